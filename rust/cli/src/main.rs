@@ -1,0 +1,3 @@
+//! The gdlisp command.
+
+fn main() {}

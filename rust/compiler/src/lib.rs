@@ -1,0 +1,1 @@
+//! Compiles Lisp to GDScript.

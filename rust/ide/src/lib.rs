@@ -1,0 +1,1 @@
+//! Editor intelligence for the Godot editor and the language server.

@@ -1,0 +1,1 @@
+//! The GDExtension: entry point, importer and editor integration.

@@ -1,0 +1,1 @@
+//! A Godot project on disk: its sources and their generated scripts.

@@ -1,0 +1,1 @@
+//! The native classes that Lisp programs run on.

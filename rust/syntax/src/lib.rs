@@ -1,0 +1,1 @@
+//! Decoding, lossless parsing and formatting of Lisp text.

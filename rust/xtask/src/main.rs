@@ -1,0 +1,3 @@
+//! Build, test, benchmark and packaging tasks.
+
+fn main() {}

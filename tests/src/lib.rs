@@ -1,0 +1,1 @@
+//! Tests that run the built product in the real engine.
