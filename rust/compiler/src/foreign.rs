@@ -1,0 +1,1 @@
+//! What a script written in GDScript declares.

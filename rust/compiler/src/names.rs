@@ -1,0 +1,1 @@
+//! How Lisp names are spelled in GDScript.
