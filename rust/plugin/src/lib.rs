@@ -1,1 +1,28 @@
 //! The GDExtension: entry point, importer and editor integration.
+
+use godot::classes::ProjectSettings;
+use godot::init::InitStage;
+use godot::prelude::*;
+
+struct Extension;
+
+#[allow(unsafe_code, reason = "gdext asks for this promise at the entry point")]
+#[gdextension]
+unsafe impl ExtensionLibrary for Extension {
+    fn on_stage_init(stage: InitStage) {
+        if stage == InitStage::Scene {
+            gdlisp_runtime::register(&class_prefix());
+        }
+    }
+
+    fn on_stage_deinit(stage: InitStage) {
+        if stage == InitStage::Scene {
+            gdlisp_runtime::unregister();
+        }
+    }
+}
+
+fn class_prefix() -> String {
+    let setting = ProjectSettings::singleton().get_setting("gdlisp/class_prefix");
+    setting.try_to::<String>().unwrap_or_default()
+}
