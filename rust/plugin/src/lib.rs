@@ -1,12 +1,13 @@
 //! The GDExtension: entry point, importer and editor integration.
 
+#![allow(unsafe_code, reason = "gdext asks for an unsafe impl at the entry point, and drops attributes on it")]
+
 use godot::classes::ProjectSettings;
 use godot::init::InitStage;
 use godot::prelude::*;
 
 struct Extension;
 
-#[allow(unsafe_code, reason = "gdext asks for this promise at the entry point")]
 #[gdextension]
 unsafe impl ExtensionLibrary for Extension {
     fn on_stage_init(stage: InitStage) {
