@@ -1,0 +1,80 @@
+//! `cargo xtask build`: the library, put in its place in the addon, and the command.
+
+use std::env::consts::EXE_SUFFIX;
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use gdlisp_host::{addon, files};
+
+use crate::shell::{self, Result};
+
+pub struct Build {
+    pub release: bool,
+    pub plugin: bool,
+    pub cli: bool,
+}
+
+impl Build {
+    pub const ALL: Build = Build { release: true, plugin: true, cli: true };
+
+    pub fn parse(mut options: &[&str]) -> Result<Build> {
+        let mut build = Build::ALL;
+        loop {
+            (build, options) = match options {
+                [] => return Ok(build),
+                ["--debug", rest @ ..] => (Build { release: false, ..build }, rest),
+                ["--only", "plugin", rest @ ..] => (Build { cli: false, ..build }, rest),
+                ["--only", "cli", rest @ ..] => (Build { plugin: false, ..build }, rest),
+                _ => return Err(format!("unknown option `{}`; see `cargo xtask help`", options.join(" ")).into()),
+            };
+        }
+    }
+
+    pub fn run(&self) -> Result {
+        if self.plugin {
+            shell::run(&mut self.cargo(&["build", "--package", "gdlisp-plugin"]))?;
+            let built = fs::read(self.output(&addon::built_library_name()))?;
+            let place = library_in_addon()?;
+            if fs::read(&place).ok().as_ref() != Some(&built) {
+                files::replace(&place, &built)?;
+            }
+        }
+        if self.cli {
+            shell::run(&mut self.cargo(&["build", "--package", "gdlisp"]))?;
+            // The tests run whichever was built last.
+            fs::write(shell::target().join("last-gdlisp"), self.command().to_string_lossy().as_bytes())?;
+        }
+        Ok(())
+    }
+
+    /// The built `gdlisp`.
+    pub fn command(&self) -> PathBuf {
+        self.output(&format!("gdlisp{EXE_SUFFIX}"))
+    }
+
+    /// Cargo in this build's profile. A release build of the command carries the library inside it.
+    pub fn cargo(&self, arguments: &[&str]) -> Command {
+        let mut command = shell::cargo(arguments);
+        if self.release {
+            command.arg("--release");
+            if self.plugin {
+                command.env("GDLISP_LIBRARY", self.output(&addon::built_library_name()));
+            }
+        }
+        command
+    }
+
+    fn output(&self, name: &str) -> PathBuf {
+        shell::target().join(if self.release { "release" } else { "debug" }).join(name)
+    }
+}
+
+fn library_in_addon() -> Result<PathBuf> {
+    let folder = shell::root().join(addon::FOLDER);
+    let manifest = folder.join(addon::MANIFEST);
+    let text = fs::read_to_string(&manifest).map_err(|error| format!("{}: {error}", manifest.display()))?;
+    let path =
+        addon::library_path(&text).ok_or(format!("{} lists no library for this platform", manifest.display()))?;
+    Ok(folder.join(path))
+}
