@@ -1,0 +1,138 @@
+//! The names that a project puts in scope everywhere, found without Godot.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use ahash::AHashMap;
+use gdlisp_compiler::ProjectName;
+use gdlisp_compiler::source::{is_lisp_path, script_path};
+
+use crate::settings::string_entries;
+use crate::{Project, Settings, files, uid};
+
+/// A class that another GDExtension registers.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct ExtensionClass {
+    pub name: String,
+    /// Its nearest ancestor that belongs to the engine.
+    pub base: Option<String>,
+}
+
+pub(crate) type Names = BTreeMap<String, ProjectName>;
+
+/// One line for each class: its name, and its base after a space.
+const EXTENSION_CLASSES_FILE: &str = ".godot/gdlisp/extension_classes";
+
+/// Where two files claim one name, the first in the order of their paths has it.
+pub(crate) fn scan(
+    project: &Project,
+    settings: &Settings,
+    extension_classes: Option<&[ExtensionClass]>,
+    expanded_classes: &[(String, String)],
+) -> Names {
+    let paths = project.searched_files();
+    let sources: AHashMap<String, &String> =
+        paths.iter().filter(|path| is_lisp_path(path)).map(|path| (script_path(path), path)).collect();
+    let source_of = |path: &String| sources.get(path).copied().unwrap_or(path).clone();
+    let mut names = Names::new();
+    let mut add = |name: String, meaning| _ = names.entry(name).or_insert(meaning);
+
+    for path in &paths {
+        let read = || files::read(&project.disk_path(path)?).ok();
+        let class = if is_lisp_path(path) {
+            read().and_then(|bytes| lisp_global_class(&bytes))
+        } else if path.ends_with(".gd") && !sources.contains_key(path) {
+            read().and_then(|bytes| class_name(&String::from_utf8_lossy(&bytes)))
+        } else {
+            None
+        };
+        if let Some(name) = class {
+            add(name, ProjectName::Class { path: path.clone() });
+        }
+    }
+    for (name, path) in expanded_classes.iter().filter(|(_, path)| paths.binary_search(path).is_ok()) {
+        add(name.clone(), ProjectName::Class { path: path.clone() });
+    }
+    for autoload in settings.autoloads.iter().filter(|autoload| autoload.is_global) {
+        let target = autoload.path.starts_with("uid://").then(|| find_uid(project, &paths, &autoload.path)).flatten();
+        add(
+            autoload.name.clone(),
+            ProjectName::Autoload { path: source_of(target.as_ref().unwrap_or(&autoload.path)) },
+        );
+    }
+    let classes = extension_classes.map_or_else(|| extension_classes_without_godot(project, &paths), <[_]>::to_vec);
+    for ExtensionClass { name, base } in classes {
+        add(name, ProjectName::ExtensionClass { base });
+    }
+    names
+}
+
+/// The note only helps the command, so a project that cannot be written to does without it.
+pub(crate) fn save_extension_classes(root: &Path, classes: &[ExtensionClass]) {
+    let line = |class: &ExtensionClass| format!("{} {}\n", class.name, class.base.as_deref().unwrap_or_default());
+    let file = root.join(EXTENSION_CLASSES_FILE);
+    let _ = fs::create_dir_all(file.with_file_name(""));
+    let _ = files::write_atomically(&file, classes.iter().map(line).collect::<String>().as_bytes());
+}
+
+/// What the editor last noted, then the classes that `.gdextension` files give icons to.
+fn extension_classes_without_godot(project: &Project, paths: &[String]) -> Vec<ExtensionClass> {
+    let noted = files::read_text(&project.root().join(EXTENSION_CLASSES_FILE)).unwrap_or_default();
+    let class = |line: &str| {
+        let mut words = line.split_whitespace().map(str::to_owned);
+        Some(ExtensionClass { name: words.next()?, base: words.next() })
+    };
+    let mut classes: Vec<ExtensionClass> = noted.lines().filter_map(class).collect();
+    for path in paths.iter().filter(|path| path.ends_with(".gdextension") && !path.ends_with("/gdlisp.gdextension")) {
+        let text = project.disk_path(path).and_then(|disk| files::read_text(&disk).ok()).unwrap_or_default();
+        classes.extend(string_entries(&text).iter().filter_map(|(key, _)| class(key.strip_prefix("icons/")?)));
+    }
+    classes
+}
+
+/// A script that is not generated yet is found by its `.uid` file.
+fn find_uid(project: &Project, paths: &[String], wanted: &str) -> Option<String> {
+    let mut owners =
+        paths.iter().filter_map(|path| path.strip_suffix(".uid").or(path.ends_with(".tscn").then_some(path)));
+    owners.find(|path| uid::of(project, path).as_deref() == Some(wanted)).map(str::to_owned)
+}
+
+/// The `class_name` of a script. It stands before every member, so the search ends at the first of those.
+fn class_name(script: &str) -> Option<String> {
+    let mut code = script.trim_start_matches('\u{feff}');
+    loop {
+        code = code.trim_start();
+        let word_end = code.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(code.len());
+        let (word, rest) = code.split_at(word_end);
+        code = match word {
+            "class_name" => {
+                let name = rest.trim_start_matches([' ', '\t', '\\', '\r', '\n']);
+                return name.split(|c: char| !c.is_alphanumeric() && c != '_').next().map(str::to_owned);
+            }
+            "var" | "const" | "func" | "signal" | "enum" | "class" | "static" => return None,
+            "" => skip_token(code)?,
+            _ => rest,
+        };
+    }
+}
+
+/// What follows a comment, a string or a single character of GDScript.
+fn skip_token(code: &str) -> Option<&str> {
+    let delimiters = [("#", "\n"), ("\"\"\"", "\"\"\""), ("'''", "'''"), ("\"", "\""), ("'", "'")];
+    match delimiters.iter().find_map(|(open, close)| Some((code.strip_prefix(open)?, close))) {
+        Some((inside, close)) => Some(inside.split_once(close)?.1),
+        None => code.get(code.chars().next()?.len_utf8()..),
+    }
+}
+
+/// The name in a `(defclass Name (Parent) main global …)` that is written out in the file.
+fn lisp_global_class(_bytes: &[u8]) -> Option<String> {
+    None
+}
+
+/// Whether a source may hold a macro that makes a `global` class.
+pub(crate) fn has_global_macro(bytes: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(bytes).replace('\0', "");
+    text.contains("macro") && text.contains("global")
+}

@@ -1,0 +1,57 @@
+//! What a build has to say, in a form that outlives the session that found it.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use gdlisp_compiler::source::Location;
+use gdlisp_compiler::{Diagnostic, Session, Severity};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Problem {
+    pub severity: Severity,
+    pub message: String,
+    pub hint: String,
+    pub location: Location,
+    /// The compiler's own account, whose spans belong to [`Builder::session`](crate::Builder::session) until the
+    /// next build. `None` for a problem with a whole file.
+    pub diagnostic: Option<Diagnostic>,
+    /// The full report as plain text, with `res://` paths and the source line.
+    pub text: String,
+}
+
+/// Runs a part of the compiler. A panic becomes an error about `path`, after which the session must be dropped.
+pub fn catch_panic<T>(path: &str, work: impl FnOnce() -> T) -> Result<T, Problem> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
+        let cause = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+        let message = format!("internal compiler error: {}", cause.unwrap_or("unknown cause"));
+        let hint = "this is a fault in gdlisp, not in your program; please report it with this file".to_owned();
+        Problem::about_file(Severity::Error, path, message, hint)
+    })
+}
+
+impl Problem {
+    pub fn about_file(severity: Severity, path: &str, message: String, hint: String) -> Problem {
+        let label = if severity == Severity::Error { "error" } else { "warning" };
+        let text = format!("{label}: {message}\n --> {path}:1:1\n  = help: {hint}");
+        Problem { severity, message, hint, location: start_of(path), diagnostic: None, text }
+    }
+
+    /// `path` is the file that was compiled.
+    pub fn from_diagnostic(session: &Session, path: &str, diagnostic: Diagnostic) -> Problem {
+        Problem {
+            severity: diagnostic.severity,
+            message: diagnostic.message.clone(),
+            hint: diagnostic.hint.clone(),
+            location: session.locate(diagnostic.span).unwrap_or_else(|| start_of(path)),
+            text: diagnostic.message.clone(),
+            diagnostic: Some(diagnostic),
+        }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+fn start_of(path: &str) -> Location {
+    Location { path: path.to_owned(), line: 1, column: 1 }
+}

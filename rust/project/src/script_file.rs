@@ -1,0 +1,132 @@
+//! The generated script on disk, and the rules for touching it: nothing that a person wrote is ever lost.
+
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use gdlisp_compiler::Severity;
+use gdlisp_compiler::generated::Generated;
+use gdlisp_compiler::source::{is_lisp_path, script_path};
+
+use crate::{Outcome, Problem, Project, files, uid};
+
+/// What stands where a source's script belongs.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Found {
+    Nothing,
+    /// A file that gdlisp did not generate, or cannot read.
+    Foreign,
+    Ours {
+        text: String,
+        frame: Generated,
+    },
+}
+
+/// Looks at a `.gd` file.
+pub fn inspect(project: &Project, script: &str) -> Found {
+    let Some(disk) = project.disk_path(script) else { return Found::Foreign };
+    match files::read_text(&disk) {
+        Ok(text) => Generated::parse(&text).map_or(Found::Foreign, |frame| Found::Ours { text, frame }),
+        Err(error) if error.kind() == ErrorKind::NotFound && !disk.is_symlink() => Found::Nothing,
+        Err(_) => Found::Foreign,
+    }
+}
+
+/// The path of the source that a generated script names, with its frame. The source may be gone.
+pub fn source_of(project: &Project, script: &str) -> Option<(String, Generated)> {
+    let Found::Ours { frame, .. } = inspect(project, script) else { return None };
+    Some((named_source(project, script, &frame)?, frame))
+}
+
+/// Deletes the script of a source that is gone, with its UID. A script that is not ours stays.
+///
+/// Gives a warning if a hand edit had to be set aside.
+pub fn remove(project: &Project, source: &str) -> Result<Option<Problem>, Problem> {
+    let script = script_path(source);
+    let (Found::Ours { frame, .. }, Some(disk)) = (inspect(project, &script), project.disk_path(&script)) else {
+        return Ok(None);
+    };
+    if rival(project, source, &frame).is_some() {
+        return Ok(None);
+    }
+    let cannot = |error| io_problem(source, "delete", &error);
+    let warning = if frame.is_intact { None } else { Some(set_aside(source, &disk).map_err(cannot)?) };
+    std::fs::remove_file(&disk).map_err(cannot)?;
+    // Godot makes the UID later than we make the script, so there may be none.
+    let _ = std::fs::remove_file(uid::sidecar(&disk));
+    Ok(warning)
+}
+
+/// Brings the script of `source` up to date, or with `is_dry` only tells whether that is needed.
+pub(crate) fn store(project: &Project, source: &str, text: &str, is_dry: bool, problems: &mut Vec<Problem>) -> Outcome {
+    let script = script_path(source);
+    let refuse = |message: String, hint: String| Err(Problem::about_file(Severity::Error, source, message, hint));
+    let found = inspect(project, &script);
+    let rival = if let Found::Ours { frame, .. } = &found { rival(project, source, frame) } else { None };
+    let result = match (found, project.disk_path(&script)) {
+        (Found::Foreign, _) | (_, None) => refuse(
+            format!("{script} is in the way: gdlisp did not generate it, and will not overwrite it"),
+            format!("rename or delete {}, or give {} another name", name(&script), name(source)),
+        ),
+        (Found::Ours { text: old, .. }, _) if old == text || old.replace("\r\n", "\n") == text => {
+            Ok(Outcome::Unchanged)
+        }
+        _ if rival.is_some() => refuse(
+            format!("{script} is already the script of {}", rival.unwrap_or_default()),
+            "rename one of the two sources".to_owned(),
+        ),
+        _ if is_dry => Ok(Outcome::Stale),
+        (found, Some(disk)) => {
+            let mut write = || {
+                if matches!(&found, Found::Ours { frame, .. } if !frame.is_intact) {
+                    problems.push(set_aside(source, &disk)?);
+                }
+                files::write_atomically(&disk, text.as_bytes())
+            };
+            write().map(|()| Outcome::Written).map_err(|error| io_problem(source, "write", &error))
+        }
+    };
+    result.unwrap_or_else(|problem| {
+        problems.push(problem);
+        Outcome::Failed
+    })
+}
+
+/// Copies a script that was edited by hand to a name that is free, and that Godot neither loads nor exports.
+fn set_aside(source: &str, script: &Path) -> io::Result<Problem> {
+    let bytes = files::read(script)?;
+    let candidate = |n: u32| script.with_added_extension(if n == 1 { "edited".into() } else { format!("edited-{n}") });
+    let is_usable =
+        |copy: &PathBuf| copy.symlink_metadata().is_err() || files::read(copy).is_ok_and(|old| old == bytes);
+    let copy = (1..u32::MAX).map(candidate).find(is_usable).ok_or(ErrorKind::AlreadyExists)?;
+    files::write_atomically(&copy, &bytes)?;
+    let copy = copy.file_name().unwrap_or_default().to_string_lossy();
+    Ok(Problem::about_file(
+        Severity::Warning,
+        source,
+        format!("{} was edited by hand; the edited script is kept as {copy}", script_path(source)),
+        format!("make the change in {}, then delete {copy}", name(source)),
+    ))
+}
+
+/// Another source with the same script, as `x.LISP` is to `x.lisp` where case counts.
+fn rival(project: &Project, source: &str, frame: &Generated) -> Option<String> {
+    let other = named_source(project, source, frame).filter(|other| other != source)?;
+    let folder = std::fs::read_dir(project.disk_path(&other)?.parent()?).ok()?;
+    let is_listed = || folder.flatten().any(|entry| entry.file_name() == name(&other));
+    (script_path(&other) == script_path(source) && is_listed()).then_some(other)
+}
+
+fn named_source(project: &Project, neighbour: &str, frame: &Generated) -> Option<String> {
+    let is_plain = is_lisp_path(&frame.source_name) && !frame.source_name.contains('/');
+    let folder = neighbour.strip_suffix(name(neighbour)).filter(|_| is_plain)?;
+    Some(project.spelling(&format!("{folder}{}", frame.source_name)))
+}
+
+fn io_problem(source: &str, verb: &str, error: &io::Error) -> Problem {
+    let message = format!("cannot {verb} {}: {}", script_path(source), files::reason(error));
+    Problem::about_file(Severity::Error, source, message, "check that the folder can be written to".to_owned())
+}
+
+fn name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}

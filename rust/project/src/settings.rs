@@ -1,0 +1,103 @@
+//! What `project.godot` says, and the format that it shares with Godot's other text files.
+
+use std::path::Path;
+
+use crate::{PROJECT_FILE, files};
+
+pub const CLASS_PREFIX_SETTING: &str = "gdlisp/class_prefix";
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Settings {
+    /// Empty if it is not set, or could not start a class name.
+    pub class_prefix: String,
+    pub autoloads: Vec<Autoload>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Autoload {
+    pub name: String,
+    /// A `res://` or `uid://` path.
+    pub path: String,
+    /// Whether scripts can reach it by its name.
+    pub is_global: bool,
+}
+
+impl Settings {
+    pub fn parse(text: &str) -> Settings {
+        let mut settings = Settings::default();
+        for (key, value) in string_entries(text) {
+            if key == CLASS_PREFIX_SETTING {
+                settings.class_prefix = if is_identifier(&value) { value } else { String::new() };
+            } else if let Some(name) = key.strip_prefix("autoload/").or(key.strip_prefix("autoload_prepend/")) {
+                let path = value.trim_start_matches('*').to_owned();
+                settings.autoloads.retain(|other| other.name != name);
+                settings.autoloads.push(Autoload { name: name.to_owned(), path, is_global: value.starts_with('*') });
+            }
+        }
+        settings
+    }
+
+    pub(crate) fn load(root: &Path) -> Settings {
+        Settings::parse(&files::read_text(&root.join(PROJECT_FILE)).unwrap_or_default())
+    }
+}
+
+/// The entries of a `ConfigFile` whose values are strings, as `section/key` and value.
+pub(crate) fn string_entries(text: &str) -> Vec<(String, String)> {
+    let mut entries = Vec::new();
+    let mut section = String::new();
+    let mut rest = text.trim_start_matches('\u{feff}').trim_start();
+    while !rest.is_empty() {
+        let (statement, after) = rest.split_at(statement_length(rest));
+        if let Some((name, _)) = statement.strip_prefix('[').and_then(|header| header.split_once(']')) {
+            section = format!("{}/", name.trim());
+        } else if let Some((key, value)) = statement.split_once('=').filter(|_| !statement.starts_with(';')) {
+            let key = unquote(key.trim()).unwrap_or_else(|| key.trim().to_owned());
+            entries.extend(unquote(value.trim()).map(|value| (format!("{section}{key}"), value)));
+        }
+        rest = after.trim_start();
+    }
+    entries
+}
+
+/// The text of the string literal that `text` starts with.
+pub(crate) fn unquote(text: &str) -> Option<String> {
+    let mut characters = text.strip_prefix('"')?.chars();
+    let mut value = String::new();
+    loop {
+        value.push(match characters.next()? {
+            '"' => return Some(value),
+            '\\' => match characters.next()? {
+                'n' => '\n',
+                't' => '\t',
+                'u' => char::from_u32(u32::from_str_radix(&characters.by_ref().take(4).collect::<String>(), 16).ok()?)?,
+                other => other,
+            },
+            other => other,
+        });
+    }
+}
+
+/// A statement ends with the line, unless that is inside a string or brackets.
+fn statement_length(text: &str) -> usize {
+    let (mut depth, mut in_string, mut is_escaped, mut in_comment) = (0_usize, false, false, false);
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            _ if is_escaped => is_escaped = false,
+            b'\n' if depth == 0 && !in_string => return at,
+            b'\n' => in_comment = false,
+            _ if in_comment => {}
+            b'"' => in_string = !in_string,
+            _ if in_string => is_escaped = byte == b'\\',
+            b';' => in_comment = true,
+            b'(' | b'[' | b'{' => depth += 1,
+            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    text.len()
+}
+
+fn is_identifier(text: &str) -> bool {
+    !text.starts_with(|c: char| c.is_ascii_digit()) && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
