@@ -7,6 +7,7 @@
 
 mod builder;
 pub mod files;
+mod header;
 mod names;
 mod overlay;
 mod paths;
@@ -17,6 +18,7 @@ mod settings;
 pub mod uid;
 
 pub use builder::{Builder, Built, Compiled, Outcome};
+pub use header::ScriptHeader;
 pub use names::ExtensionClass;
 pub use overlay::Overlay;
 pub use problem::{Problem, catch_panic};

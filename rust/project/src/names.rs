@@ -9,7 +9,7 @@ use gdlisp_compiler::ProjectName;
 use gdlisp_compiler::source::{is_lisp_path, script_path};
 
 use crate::settings::string_entries;
-use crate::{Project, Settings, files, uid};
+use crate::{Project, ScriptHeader, Settings, files, uid};
 
 /// A class that another GDExtension registers.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -43,7 +43,7 @@ pub(crate) fn scan(
         let class = if is_lisp_path(path) {
             read().and_then(|bytes| lisp_global_class(&bytes))
         } else if path.ends_with(".gd") && !sources.contains_key(path) {
-            read().and_then(|bytes| class_name(&String::from_utf8_lossy(&bytes)))
+            read().and_then(|bytes| ScriptHeader::parse(&String::from_utf8_lossy(&bytes)).class_name)
         } else {
             None
         };
@@ -96,34 +96,6 @@ fn find_uid(project: &Project, paths: &[String], wanted: &str) -> Option<String>
     let mut owners =
         paths.iter().filter_map(|path| path.strip_suffix(".uid").or(path.ends_with(".tscn").then_some(path)));
     owners.find(|path| uid::of(project, path).as_deref() == Some(wanted)).map(str::to_owned)
-}
-
-/// The `class_name` of a script. It stands before every member, so the search ends at the first of those.
-fn class_name(script: &str) -> Option<String> {
-    let mut code = script.trim_start_matches('\u{feff}');
-    loop {
-        code = code.trim_start();
-        let word_end = code.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(code.len());
-        let (word, rest) = code.split_at(word_end);
-        code = match word {
-            "class_name" => {
-                let name = rest.trim_start_matches([' ', '\t', '\\', '\r', '\n']);
-                return name.split(|c: char| !c.is_alphanumeric() && c != '_').next().map(str::to_owned);
-            }
-            "var" | "const" | "func" | "signal" | "enum" | "class" | "static" => return None,
-            "" => skip_token(code)?,
-            _ => rest,
-        };
-    }
-}
-
-/// What follows a comment, a string or a single character of GDScript.
-fn skip_token(code: &str) -> Option<&str> {
-    let delimiters = [("#", "\n"), ("\"\"\"", "\"\"\""), ("'''", "'''"), ("\"", "\""), ("'", "'")];
-    match delimiters.iter().find_map(|(open, close)| Some((code.strip_prefix(open)?, close))) {
-        Some((inside, close)) => Some(inside.split_once(close)?.1),
-        None => code.get(code.chars().next()?.len_utf8()..),
-    }
 }
 
 /// The name in a `(defclass Name (Parent) main global …)` that is written out in the file.
