@@ -1,1 +1,15 @@
-//! Decoding, lossless parsing and formatting of Lisp text.
+//! Lisp text: decoding it, parsing it into a lossless tree, and laying it out. Nothing here knows what a form means.
+
+pub mod atom;
+mod decode;
+mod error;
+mod lexer;
+mod mistakes;
+mod parser;
+mod tree;
+
+pub use decode::{DecodeError, Decoded, Encoding, LineEnd, MAX_FILE_SIZE, TextFormat, decode, normalize_line_ends};
+pub use error::SyntaxError;
+pub use lexer::{is_symbol_char, is_symbol_name};
+pub use parser::{MAX_DEPTH, parse};
+pub use tree::{Element, Kind, Parse};
