@@ -105,6 +105,7 @@ pub struct EnumMember {
 #[derive(Debug, Clone)]
 pub struct Class {
     pub span: Span,
+    pub id: ClassRef,
     pub parent: ClassRef,
     /// `self` in the initial values of fields.
     pub receiver: LocalId,
@@ -203,6 +204,8 @@ pub enum ExprKind {
     Is(Box<Expr>, Type),
     Assert(Box<Expr>, Option<Box<Expr>>),
     Await(Box<Expr>),
+    /// A call that may suspend, and whose value is wanted: it gives a state if it does. Analysis puts these in.
+    Start(Box<Expr>),
     /// `(yield obj signal)`.
     AwaitSignal(Box<Expr>, Box<Expr>),
     /// `(yield)`: waits on the signal held by this variable, the parameter of a lambda given to

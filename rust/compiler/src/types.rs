@@ -6,6 +6,7 @@ use smol_str::SmolStr;
 
 use crate::engine::VariantType;
 use crate::hir::ItemId;
+use crate::source::FileId;
 
 /// What is known of a value before the program runs. Every object type also admits `()`.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
@@ -35,6 +36,8 @@ pub enum ClassRef {
     Runtime(RuntimeClass),
     /// A `defclass`.
     Lisp(ItemId),
+    /// A `new` form: its module, and its number there.
+    Anonymous(FileId, u32),
     /// A class written in GDScript, or that of another extension.
     Foreign(Rc<ForeignRef>),
 }
