@@ -46,8 +46,21 @@ pub(crate) fn lex(text: &str) -> Lexed<'_> {
     }
 }
 
+/// The offsets of the opening brackets that a plain count leaves open, in order.
+pub(crate) fn never_closed(tokens: &[Token]) -> Vec<usize> {
+    let mut open = Vec::new();
+    for token in tokens {
+        if token.kind.is_opener() {
+            open.push(token.start);
+        } else if token.kind.is_closer() {
+            open.pop();
+        }
+    }
+    open
+}
+
 /// The length of the rest of a string, with its closing quote.
-pub(crate) fn string_rest_length(rest: &str) -> Option<usize> {
+fn string_rest_length(rest: &str) -> Option<usize> {
     let mut bytes = rest.bytes().enumerate();
     while let Some((at, byte)) = bytes.next() {
         match byte {

@@ -9,7 +9,7 @@ use ahash::AHashMap;
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 
 use crate::error::{Errors, SyntaxError};
-use crate::lexer::{Lexed, Token, lex};
+use crate::lexer::{Lexed, Token, lex, never_closed};
 use crate::mistakes::short;
 use crate::tree::{Kind, Parse};
 
@@ -39,7 +39,6 @@ struct Parser<'a> {
     text: &'a str,
     tokens: &'a [Token<'a>],
     next: usize,
-    /// The offsets of the opening brackets that a plain count leaves open.
     never_closed: Vec<usize>,
     runaway: Option<usize>,
     repair: Option<Repair>,
@@ -360,18 +359,6 @@ impl<'a> Parser<'a> {
             self.count_form(frame.height + 1);
         }
     }
-}
-
-fn never_closed(tokens: &[Token]) -> Vec<usize> {
-    let mut open = Vec::new();
-    for token in tokens {
-        if token.kind.is_opener() {
-            open.push(token.start);
-        } else if token.kind.is_closer() {
-            open.pop();
-        }
-    }
-    open
 }
 
 fn check_contents(frame: &Frame, closer: Token) -> Option<SyntaxError> {
