@@ -1,12 +1,54 @@
-//! Writing Lisp in the Script workspace.
+//! Writing Lisp in the Script workspace. What is known about the language comes from `gdlisp_ide` and `gdlisp_syntax`.
+
+mod analysis;
+mod attach;
+mod breakpoints;
+mod completion;
+mod connections;
+mod drop;
+mod formats;
+mod generated;
+mod highlighter;
+mod icon;
+mod language;
+mod lookup;
+mod plugin;
+mod preview;
+mod saving;
+mod source;
+mod source_file;
+mod spelling;
+mod tabs;
+mod templates;
+mod text;
+mod typing;
+mod validation;
+mod wiring;
 
 use godot::classes::EditorPlugin;
 use godot::init::InitStage;
 use godot::prelude::*;
 
-pub fn on_stage_init(_stage: InitStage) {}
+/// Games need these too, to load a source.
+pub fn on_stage_init(stage: InitStage) {
+    if stage == InitStage::Scene {
+        language::register();
+        formats::register();
+    }
+}
 
-pub fn on_stage_deinit(_stage: InitStage) {}
+pub fn on_stage_deinit(stage: InitStage) {
+    if stage == InitStage::Scene {
+        formats::unregister();
+        language::unregister();
+    }
+}
+
+/// What the importer stores for any source.
+#[allow(dead_code)]
+pub fn blank_source() -> Gd<Resource> {
+    source::GDLispScript::new_gd().upcast()
+}
 
 pub fn enter_tree(_plugin: &mut Gd<EditorPlugin>) {}
 

@@ -1,0 +1,150 @@
+//! The Script workspace's tabs that hold Lisp.
+
+use godot::classes::{
+    CodeEdit, EditorInterface, Label, MenuButton, RichTextLabel, Script, ScriptEditor, ScriptEditorBase,
+};
+use godot::prelude::*;
+
+use super::source::GDLispScript;
+use super::{analysis, breakpoints, completion, drop, generated, highlighter, lookup, preview, saving, typing, wiring};
+
+/// A tab's parts. Keep one only in a handler of that tab, which ends with it.
+#[derive(Clone)]
+pub struct Tab {
+    pub editor: Gd<ScriptEditorBase>,
+    pub code: Gd<CodeEdit>,
+    pub source: Gd<GDLispScript>,
+}
+
+pub fn install(script_editor: &Gd<ScriptEditor>) {
+    wiring::connect(script_editor, "editor_script_changed", |_| {
+        adopt_all();
+        // By then the engine has gone to the line that was asked for.
+        wiring::defer(generated::leave_for_source);
+    });
+    wiring::connect(script_editor, "script_close", |arguments| {
+        let closing = wiring::argument::<Gd<GDLispScript>>(arguments, 0);
+        if let Some(tab) = all().into_iter().find(|tab| Some(&tab.source) == closing.as_ref()) {
+            saving::tab_is_closing(&tab);
+            analysis::close(&tab.path());
+        }
+    });
+    adopt_all();
+}
+
+pub fn all() -> Vec<Tab> {
+    let Some(script_editor) = wiring::script_editor() else { return Vec::new() };
+    // Text files have a tab and no script.
+    let editors = script_editor.get_open_script_editors();
+    let editors = editors.iter_shared().filter(|editor| editor.get_class() == "ScriptTextEditor");
+    let scripts = script_editor.get_open_scripts();
+    editors.zip(scripts.iter_shared()).filter_map(|(editor, script)| Tab::new(editor, script)).collect()
+}
+
+pub fn current() -> Option<Tab> {
+    let script_editor = wiring::script_editor()?;
+    Tab::new(script_editor.get_current_editor()?, script_editor.get_current_script()?)
+}
+
+/// Brings a source to the front, at a line counted from 1. `None` if an external editor took it.
+pub fn open(path: &str, line: Option<u32>) -> Option<Tab> {
+    let source = GDLispScript::load(path)?;
+    EditorInterface::singleton().edit_script_ex(&source).line(line.map_or(-1, |line| line as i32)).done();
+    current().filter(|tab| tab.source == source)
+}
+
+/// Chooses an item of the workspace's File menu by its English name: the engine has no other way to save or close.
+pub fn run_file_command(name: &str) {
+    let Some(script_editor) = wiring::script_editor() else { return };
+    let buttons = wiring::descendants::<MenuButton>(&script_editor.upcast());
+    let file_menu = buttons.iter().find(|button| button.get_text() == "File").and_then(|button| button.get_popup());
+    if let Some(mut menu) = file_menu
+        && let Some(index) = (0..menu.get_item_count()).find(|&index| menu.get_item_text(index) == name)
+    {
+        let id = menu.get_item_id(index);
+        menu.emit_signal("id_pressed", vslice![id]);
+    }
+}
+
+/// The engine sets every tab up for GDScript again whenever an editor setting changes.
+pub fn settings_changed() {
+    all().iter().for_each(Tab::configure);
+}
+
+impl Tab {
+    pub fn path(&self) -> String {
+        self.source.bind().path()
+    }
+
+    pub fn text(&self) -> String {
+        self.code.get_text().to_string()
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.code.get_version() != self.code.get_saved_version()
+    }
+
+    /// Listens to a signal of the tab's `CodeEdit`.
+    pub fn on(&self, signal: &str, handler: impl Fn(&Tab, &[&Variant]) + 'static) {
+        let tab = self.clone();
+        wiring::connect(&self.code, signal, move |arguments| handler(&tab, arguments));
+    }
+
+    /// Listens for the engine's checks of the text, which come when typing pauses.
+    pub fn on_checked(&self, handler: impl Fn(&Tab) + 'static) {
+        let tab = self.clone();
+        wiring::connect(&self.editor, "edited_script_changed", move |_| handler(&tab));
+    }
+
+    pub fn callable<R: ToGodot + Default>(&self, handler: impl Fn(&Tab, &[&Variant]) -> R + 'static) -> Callable {
+        let tab = self.clone();
+        wiring::callable(move |arguments| handler(&tab, arguments))
+    }
+
+    fn new(editor: Gd<ScriptEditorBase>, script: Gd<Script>) -> Option<Tab> {
+        Some(Tab { source: script.try_cast().ok()?, code: editor.get_base_editor()?.try_cast().ok()?, editor })
+    }
+
+    fn adopt(&self) {
+        self.configure();
+        highlighter::install(self);
+        typing::install(self);
+        completion::install(self);
+        lookup::install(self);
+        drop::install(self);
+        preview::install(self);
+        self.on("breakpoint_toggled", |_, _| wiring::defer(breakpoints::send));
+        // A tab that was restored at start-up builds its panels when it is first shown.
+        self.on_checked(Tab::disarm_warnings);
+        self.disarm_warnings();
+    }
+
+    fn configure(&self) {
+        typing::configure(&mut self.code.clone());
+        for mut label in wiring::descendants::<Label>(&self.editor.clone().upcast()) {
+            if label.get_tooltip_text() == "Indentation" {
+                label.set_text("Spaces");
+            }
+        }
+    }
+
+    /// The "[Ignore]" link beside a warning would write a GDScript annotation into the text.
+    fn disarm_warnings(&self) {
+        for panel in wiring::descendants::<RichTextLabel>(&self.editor.clone().upcast()) {
+            if panel.has_connections("meta_clicked") && wiring::is_first_time(&panel, "disarmed") {
+                wiring::intercept(&panel, "meta_clicked", |arguments| {
+                    let link = wiring::argument::<VarDictionary>(arguments, 0);
+                    let is_ignore = link.is_some_and(|link| link.contains_key("code"));
+                    if is_ignore {
+                        wiring::inform("Lisp has no annotation to ignore a warning. Its text says how to end it.");
+                    }
+                    is_ignore
+                });
+            }
+        }
+    }
+}
+
+fn adopt_all() {
+    all().iter().filter(|tab| wiring::is_first_time(&tab.code, "adopted")).for_each(Tab::adopt);
+}

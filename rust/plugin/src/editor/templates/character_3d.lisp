@@ -1,0 +1,13 @@
+(defclass _CLASS_ (_BASE_) main
+  (defvar speed 5.0 (export))
+  (defvar jump-speed 4.5 (export))
+
+  (defn _physics-process ((delta Float))
+    (cond
+      ((not (@is-on-floor)) (set @velocity (+ @velocity (* (@get-gravity) delta))))
+      ((Input:is-action-just-pressed "ui_accept") (set @velocity:y @jump-speed)))
+    (let* ((stick (Input:get-vector "ui_left" "ui_right" "ui_up" "ui_down"))
+           (heading (* @basis V{stick:x 0 stick:y})))
+      (set @velocity:x (* @speed heading:x))
+      (set @velocity:z (* @speed heading:z)))
+    (@move-and-slide)))

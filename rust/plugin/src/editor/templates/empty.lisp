@@ -1,0 +1,1 @@
+(defclass _CLASS_ (_BASE_) main)

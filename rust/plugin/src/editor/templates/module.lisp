@@ -1,0 +1,3 @@
+(defn greeting (name)
+  "A function that other files can import with `use`."
+  (str "Hello, " name "!"))
