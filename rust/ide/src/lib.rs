@@ -1,1 +1,108 @@
-//! Editor intelligence for the Godot editor and the language server.
+//! What an editor asks about Lisp code. The Godot editor and the language server share it, and it knows neither.
+//!
+//! Paths are `res://` paths, and offsets are bytes of a file's decoded text, whose line ends are all `\n`. Every
+//! question may be asked of unfinished code.
+
+mod answers;
+mod outline;
+
+use std::rc::Rc;
+
+use gdlisp_compiler::source::SourceFile;
+use gdlisp_compiler::{Diagnostic, Options, Script, Session, Sources};
+
+pub use answers::*;
+pub use outline::{OutlineItem, outline};
+
+/// Answers questions about one project, and remembers its work between them.
+///
+/// Unsaved buffers belong in the [`Sources`]. After a panic, drop it and make another.
+pub struct Ide {
+    sources: Rc<dyn Sources>,
+    options: Options,
+    /// It does not optimise, so that its trees keep the shape of the source.
+    session: Session,
+}
+
+impl Ide {
+    /// Make a new one when the project's settings or names have changed.
+    pub fn new(sources: Rc<dyn Sources>, options: Options) -> Ide {
+        let session = Session::new(sources.clone(), Options { optimize: false, ..options.clone() });
+        Ide { sources, options, session }
+    }
+
+    /// Call this when a file or its buffer has changed, appeared or gone.
+    pub fn invalidate(&mut self, path: &str) {
+        self.session.invalidate(path);
+    }
+
+    /// The file's errors and warnings, and the errors of the modules that it needs.
+    pub fn diagnostics(&mut self, path: &str) -> Vec<Report> {
+        let diagnostics = self.session.check(path).diagnostics;
+        reports(&self.session, diagnostics)
+    }
+
+    /// Everything that could stand at the cursor, unfiltered, the likeliest first.
+    /// `None` in comments, strings and numbers, and where a new name is being written.
+    pub fn completions(&mut self, _path: &str, _offset: usize) -> Option<Completions> {
+        None
+    }
+
+    pub fn hover(&mut self, _path: &str, _offset: usize) -> Option<Hover> {
+        None
+    }
+
+    /// The innermost call around the cursor whose parameters are known.
+    pub fn signature_help(&mut self, _path: &str, _offset: usize) -> Option<SignatureHelp> {
+        None
+    }
+
+    /// Where the name, or the path in a string, leads.
+    pub fn definition(&mut self, _path: &str, _offset: usize) -> Option<Definition> {
+        None
+    }
+
+    /// Each place that names the same thing, in this file and in `others`.
+    pub fn references(&mut self, _path: &str, _offset: usize, _others: &[String]) -> Vec<Reference> {
+        Vec::new()
+    }
+
+    /// The text that [`Ide::rename`] would replace at the cursor, or why there is none.
+    pub fn prepare_rename(&mut self, _path: &str, _offset: usize) -> Result<Place, String> {
+        Err(String::new())
+    }
+
+    /// The edits, in this file and in `others`, that give a thing a new name, or why that cannot be done.
+    pub fn rename(
+        &mut self,
+        _path: &str,
+        _offset: usize,
+        _name: &str,
+        _others: &[String],
+    ) -> Result<Vec<Edit>, String> {
+        Err(String::new())
+    }
+
+    /// The innermost macro call around the cursor, expanded.
+    pub fn expand(&mut self, path: &str, offset: usize) -> Result<String, Vec<Report>> {
+        let expanded = self.session.expand(path, Some(offset as u32));
+        expanded.map_err(|diagnostics| reports(&self.session, diagnostics))
+    }
+
+    /// The script that saving the file would give.
+    pub fn generated(&mut self, path: &str) -> Result<Script, Vec<Report>> {
+        let mut session = Session::new(self.sources.clone(), self.options.clone());
+        let output = session.compile(path);
+        output.script.ok_or_else(|| reports(&session, output.diagnostics))
+    }
+}
+
+fn reports(session: &Session, diagnostics: Vec<Diagnostic>) -> Vec<Report> {
+    let report = |Diagnostic { severity, message, span, hint, notes }| {
+        let note = |note: gdlisp_compiler::diagnostic::Note| Some((Place::of(session, note.span)?, note.message));
+        let notes = notes.into_iter().filter_map(note).collect();
+        let nowhere = || Place { file: Rc::new(SourceFile::new(String::new(), String::new())), range: 0..0 };
+        Report { severity, message, hint, place: Place::of(session, span).unwrap_or_else(nowhere), notes }
+    };
+    diagnostics.into_iter().map(report).collect()
+}

@@ -18,5 +18,6 @@ pub use format::{WIDTH, format};
 pub use highlight::{Class, highlight, highlight_lines};
 pub use indent::{indent_at, reindent};
 pub use lexer::{is_symbol_char, is_symbol_name};
+pub use nesting::is_definition;
 pub use parser::{MAX_DEPTH, parse};
 pub use tree::{Element, Kind, Parse};

@@ -6,7 +6,7 @@ use gdlisp_syntax::{Class, format, highlight, highlight_lines, indent_at, reinde
 #[track_caller]
 fn settled(text: &str) {
     let flat: String = text.lines().map(|line| format!("{}\n", line.trim_start())).collect();
-    assert_eq!(format(&flat).unwrap(), text);
+    assert_eq!(format(&flat).as_deref(), Ok(text));
     assert_eq!(reindent(&flat, 0..=usize::MAX), text);
 }
 
