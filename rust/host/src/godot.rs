@@ -99,15 +99,21 @@ pub fn official_template_name(profile: &str) -> String {
     }
 }
 
-/// Makes an engine keep its settings, caches and `user://` below `home`.
-pub fn isolate(command: &mut Command, home: &Path) {
-    let variables: &[(&str, &str)] = match consts::OS {
-        "windows" => &[("APPDATA", "data"), ("LOCALAPPDATA", "cache")],
-        "macos" => &[("HOME", "")],
-        _ => &[("XDG_DATA_HOME", "data"), ("XDG_CONFIG_HOME", "config"), ("XDG_CACHE_HOME", "cache")],
+/// Makes an engine keep `user://` below `home`.
+pub fn move_user_folder(command: &mut Command, home: &Path) {
+    let variable = match consts::OS {
+        "windows" => "APPDATA",
+        "macos" => "HOME",
+        _ => "XDG_DATA_HOME",
     };
-    command.envs(variables.iter().map(|(name, folder)| (name, home.join(folder))));
-    command.env("GODOT_SILENCE_ROOT_WARNING", "1");
+    command.env(variable, home.join("data")).env("GODOT_SILENCE_ROOT_WARNING", "1");
+}
+
+/// Makes an engine keep the editor's settings and caches, as well as `user://`, below `home`.
+pub fn isolate(command: &mut Command, home: &Path) {
+    move_user_folder(command, home);
+    let folders = [("XDG_CONFIG_HOME", "config"), ("XDG_CACHE_HOME", "cache"), ("LOCALAPPDATA", "cache")];
+    command.envs(folders.map(|(variable, folder)| (variable, home.join(folder))));
 }
 
 /// The user's folder for what can be fetched again.

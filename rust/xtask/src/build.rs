@@ -40,6 +40,7 @@ impl Build {
                 files::replace(&place, &built)?;
             }
         }
+        // A release build of the command carries the addon inside it, so it comes second.
         if self.cli {
             shell::run(&mut self.cargo(&["build", "--package", "gdlisp"]))?;
             // The tests run whichever was built last.
@@ -53,15 +54,10 @@ impl Build {
         self.output(&format!("gdlisp{EXE_SUFFIX}"))
     }
 
-    /// Cargo in this build's profile. A release build of the command carries the library inside it.
+    /// Cargo in this build's profile.
     pub fn cargo(&self, arguments: &[&str]) -> Command {
         let mut command = shell::cargo(arguments);
-        if self.release {
-            command.arg("--release");
-            if self.plugin {
-                command.env("GDLISP_LIBRARY", self.output(&addon::built_library_name()));
-            }
-        }
+        command.args(self.release.then_some("--release"));
         command
     }
 

@@ -1,0 +1,194 @@
+//! A temporary project that shows the user's files through links, with generated scripts beside them.
+//!
+//! Only the folders that hold a generated script are real, so its cost does not grow with the size of the project.
+
+use std::collections::{BTreeSet, HashSet};
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use gdlisp_compiler::Severity;
+use gdlisp_project::{PROJECT_FILE, Project, files};
+use tempfile::TempDir;
+
+use super::process::catch_signals;
+use super::{Needs, caches, entry_limit};
+use crate::{Result, addon, terminal};
+
+pub struct Mirror {
+    project: Project,
+    /// The real folders, relative to the root.
+    folders: BTreeSet<PathBuf>,
+    /// What we wrote or copied there, as opposed to links and to what the program makes.
+    written: HashSet<PathBuf>,
+    /// While it is held, the engine knows that the command is alive.
+    _lock: File,
+    scratch: TempDir,
+}
+
+/// These follow the project's own settings, and so win. GDScript stops at 2,048 calls, but at its default of 1,024
+/// it loses track of them, and reports an error on the way back.
+const SETTINGS: &str = "
+[application]
+config/disable_project_settings_override=false
+config/use_hidden_project_data_directory=true
+run/disable_stdout=false
+run/disable_stderr=false
+run/flush_stdout_on_print=true
+run/flush_stdout_on_print.debug=true
+[debug]
+file_logging/enable_file_logging=false
+file_logging/enable_file_logging.pc=false
+settings/gdscript/max_call_stack=4096
+";
+
+/// What stands for a source with errors. Loading it fails, where an older script on disk would run.
+const BROKEN_SCRIPT: &str = "?\n";
+
+impl Mirror {
+    /// From here on, a signal no longer ends the command: it arrives as an [`Event`](super::Event).
+    pub fn new(project: &Project, needs: &Needs) -> Result<Mirror> {
+        catch_signals();
+        let cannot =
+            |error| format!("cannot make a temporary project in `{}`: {error}", std::env::temp_dir().display());
+        let scratch = tempfile::Builder::new().prefix("gdlisp-run-").tempdir().map_err(cannot)?;
+        let lock = File::create(scratch.path().join("gdlisp-run.lock")).map_err(cannot)?;
+        // Where files cannot be locked, the engine's attempts fail too.
+        let _ = lock.lock();
+        let manifest = addon::manifest(&scratch.path().join("addon"))?;
+        let (folders, written) = Default::default();
+        let mut mirror = Mirror { project: project.clone(), folders, written, _lock: lock, scratch };
+        mirror.fill(needs, &manifest).map_err(cannot)?;
+        Ok(mirror)
+    }
+
+    /// A folder for anything temporary. It is not under `res://`.
+    pub fn scratch(&self) -> &Path {
+        self.scratch.path()
+    }
+
+    /// What `res://` stands for.
+    pub fn root(&self) -> PathBuf {
+        self.scratch().join("project")
+    }
+
+    /// Writes a file at a `res://` path, in the mirror alone. The engine may be running.
+    pub fn write(&mut self, path: &str, contents: &[u8]) -> io::Result<()> {
+        let disk = self.project.disk_path(path).ok_or(io::ErrorKind::InvalidFilename)?;
+        let relative = disk.strip_prefix(self.project.root()).map_err(io::Error::other)?;
+        self.make_real(relative.parent().unwrap_or(Path::new("")))?;
+        let file = self.root().join(relative);
+        // Writing through a link would change the user's file.
+        unlink(&file);
+        self.written.insert(relative.to_owned());
+        File::create_new(file).and_then(|mut file| io::Write::write_all(&mut file, contents))
+    }
+
+    /// Writes the script of each module.
+    pub fn write_scripts(&mut self, needs: &Needs) -> io::Result<()> {
+        needs.modules.iter().try_for_each(|(path, module)| {
+            self.write(path, module.script.as_ref().map_or(BROKEN_SCRIPT, |script| &script.text).as_bytes())
+        })
+    }
+
+    /// Hands the user the files that the program made under `res://`, and removes the mirror.
+    pub fn close(self) {
+        for folder in &self.folders {
+            for entry in fs::read_dir(self.root().join(folder)).into_iter().flatten().flatten() {
+                let relative = folder.join(entry.file_name());
+                let is_ours = self.written.contains(&relative) || self.folders.contains(&relative);
+                if is_ours || entry.file_type().is_ok_and(|kind| kind.is_symlink()) {
+                    continue;
+                }
+                let target = self.project.root().join(&relative);
+                if let Err(error) = copy(&entry.path(), &target, usize::MAX) {
+                    let message = format!("cannot write `{}`: {error}", terminal::show_path(&target));
+                    terminal::eprint(&format!("{}\n", terminal::headline(Severity::Warning, &message)));
+                }
+            }
+        }
+    }
+
+    fn fill(&mut self, needs: &Needs, manifest: &Path) -> io::Result<()> {
+        let source = self.project.root().to_owned();
+        let settings = files::read_text(&source.join(PROJECT_FILE)).unwrap_or("config_version=5\n".to_owned());
+        self.write(&format!("res://{PROJECT_FILE}"), (settings + SETTINGS).as_bytes())?;
+        self.write_scripts(needs)?;
+
+        let (data, imported) = (self.root().join(".godot"), source.join(".godot"));
+        unlink(&data);
+        fs::create_dir(&data)?;
+        self.written.insert(".godot".into());
+        if imported.join("imported").is_dir() {
+            link(&imported.join("imported"), &data.join("imported"))
+                .or_else(|_| copy(&imported.join("imported"), &data.join("imported"), usize::MAX))?;
+        }
+        // The project may hold another version of the addon, or none. The scripts go with this command's own.
+        let manifest = manifest.to_string_lossy().replace('\\', "/");
+        fs::write(data.join("extension_list.cfg"), format!("{manifest}\n{}\n", needs.extensions.join("\n")))?;
+        fs::write(data.join("global_script_class_cache.cfg"), caches::class_cache(&needs.classes))?;
+        if let Some(uids) = &needs.uids {
+            let known = files::read(&imported.join("uid_cache.bin")).unwrap_or_default();
+            fs::write(data.join("uid_cache.bin"), caches::uid_cache(&known, uids))?;
+        }
+        Ok(())
+    }
+
+    /// Turns the link to a folder into a folder of links, and likewise those above it.
+    fn make_real(&mut self, folder: &Path) -> io::Result<()> {
+        if self.folders.contains(folder) {
+            return Ok(());
+        }
+        if let Some(above) = folder.parent() {
+            self.make_real(above)?;
+        }
+        let mirrored: PathBuf = self.root().join(folder).components().collect();
+        unlink(&mirrored);
+        fs::create_dir(&mirrored)?;
+        self.folders.insert(folder.to_owned());
+        for entry in fs::read_dir(self.project.root().join(folder)).into_iter().flatten().flatten() {
+            let name = entry.file_name();
+            // Windows makes links only in developer mode.
+            if link(&entry.path(), &mirrored.join(&name)).is_err() {
+                self.written.insert(folder.join(&name));
+                if !name.to_string_lossy().starts_with('.') {
+                    let _ = copy(&entry.path(), &mirrored.join(&name), entry_limit(&self.project));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(unix)]
+fn link(target: &Path, link: &Path) -> io::Result<()> {
+    std::os::unix::fs::symlink(target, link)
+}
+
+#[cfg(windows)]
+fn link(target: &Path, link: &Path) -> io::Result<()> {
+    use std::os::windows::fs::{symlink_dir, symlink_file};
+    if target.is_dir() { symlink_dir(target, link) } else { symlink_file(target, link) }
+}
+
+/// Removes a link or a copy, if there is one. Neither call follows a link.
+fn unlink(path: &Path) {
+    let _ = fs::remove_file(path).or_else(|_| fs::remove_dir_all(path));
+}
+
+/// Copies a file, or up to `limit` entries of a folder.
+fn copy(source: &Path, target: &Path, limit: usize) -> io::Result<()> {
+    let mut pending = std::collections::VecDeque::from([(source.to_owned(), target.to_owned())]);
+    for _ in 0..limit {
+        let Some((source, target)) = pending.pop_front() else { break };
+        let kind = source.symlink_metadata()?.file_type();
+        if kind.is_dir() {
+            fs::create_dir_all(&target)?;
+            let entries = fs::read_dir(source)?.flatten();
+            pending.extend(entries.map(|entry| (entry.path(), target.join(entry.file_name()))));
+        } else if source.is_file() {
+            fs::copy(source, target)?;
+        }
+    }
+    Ok(())
+}
