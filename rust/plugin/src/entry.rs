@@ -2,12 +2,11 @@
 
 #![allow(unsafe_code, reason = "gdext asks for an unsafe impl at the entry point, and drops attributes on it")]
 
-use gdlisp_project::CLASS_PREFIX_SETTING;
-use godot::classes::ProjectSettings;
+use godot::classes::Engine;
 use godot::init::InitStage;
 use godot::prelude::*;
 
-use crate::{editor, repl};
+use crate::{class_prefix, debug, editor, import, repl};
 
 struct Extension;
 
@@ -15,9 +14,13 @@ struct Extension;
 unsafe impl ExtensionLibrary for Extension {
     fn on_stage_init(stage: InitStage) {
         if stage == InitStage::Scene {
-            gdlisp_runtime::register(&class_prefix());
+            gdlisp_runtime::register(class_prefix::registered());
+            debug::backtrace::start();
         }
         editor::on_stage_init(stage);
+        if Engine::singleton().is_editor_hint() {
+            import::on_stage_init(stage);
+        }
         repl::on_stage_init(stage);
     }
 
@@ -25,12 +28,8 @@ unsafe impl ExtensionLibrary for Extension {
         repl::on_stage_deinit(stage);
         editor::on_stage_deinit(stage);
         if stage == InitStage::Scene {
+            debug::backtrace::stop();
             gdlisp_runtime::unregister();
         }
     }
-}
-
-fn class_prefix() -> String {
-    let setting = ProjectSettings::singleton().get_setting(CLASS_PREFIX_SETTING);
-    setting.try_to::<String>().unwrap_or_default()
 }

@@ -1,7 +1,11 @@
 //! The GDExtension: entry point, importer and editor integration.
 
+mod class_prefix;
+mod debug;
 mod editor;
 mod entry;
+mod export;
+mod import;
 mod plugin;
 mod repl;
 mod workspace;

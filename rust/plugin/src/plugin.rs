@@ -1,30 +1,88 @@
 //! The editor plugin, which Godot adds by itself when it loads the library.
 
-use godot::classes::{EditorPlugin, IEditorPlugin};
+use godot::classes::{EditorInterface, EditorPlugin, GDScript, IEditorPlugin};
 use godot::prelude::*;
 
-use crate::{editor, repl};
+use crate::debug::session::GDLispDebugger;
+use crate::export::GDLispExporter;
+use crate::{import, repl, workspace};
+
+/// Seconds between looks at what Godot does not watch: `project.godot`, and the sources while a game runs.
+const POLL_INTERVAL: f64 = 0.3;
 
 #[derive(GodotClass)]
 #[class(tool, init, internal, base = EditorPlugin)]
 struct GDLispPlugin {
     base: Base<EditorPlugin>,
+    #[init(val = GDLispExporter::new_gd())]
+    exporter: Gd<GDLispExporter>,
+    #[init(val = GDLispDebugger::new_gd())]
+    debugger: Gd<GDLispDebugger>,
+    since_poll: f64,
 }
 
+// A progress dialog runs frames of its own, which come back here. Hence `base_mut` around calls into the engine.
 #[godot_api]
 impl IEditorPlugin for GDLispPlugin {
     fn enter_tree(&mut self) {
-        let mut plugin = self.to_gd().upcast();
-        // The engine may call back into the plugin.
+        let (mut plugin, exporter, debugger) = self.parts();
         let _reentrant = self.base_mut();
-        editor::enter_tree(&mut plugin);
+        wait_for_documentation();
+        import::start();
+        plugin.add_export_plugin(&exporter);
+        plugin.add_debugger_plugin(&debugger);
         repl::enter_tree(&mut plugin);
     }
 
     fn exit_tree(&mut self) {
-        let mut plugin = self.to_gd().upcast();
+        let (mut plugin, exporter, mut debugger) = self.parts();
         let _reentrant = self.base_mut();
         repl::exit_tree(&mut plugin);
-        editor::exit_tree(&mut plugin);
+        debugger.bind_mut().disconnect_sessions();
+        plugin.remove_debugger_plugin(&debugger);
+        plugin.remove_export_plugin(&exporter);
+        import::stop(&mut plugin);
+    }
+
+    fn process(&mut self, delta: f64) {
+        self.since_poll += delta;
+        let is_due = self.since_poll >= POLL_INTERVAL;
+        if is_due {
+            self.since_poll = 0.0;
+        }
+        let debugger = self.debugger.clone();
+        let _reentrant = self.base_mut();
+        if is_due {
+            workspace::poll(debugger.bind().has_running_game());
+        }
+        let scripts = workspace::on_frame();
+        if !scripts.is_empty() {
+            debugger.bind().reload_in_games(&scripts);
+        }
+    }
+
+    /// Before a game starts. It may start with a broken file, as with GDScript, but not without a word.
+    fn build(&mut self) -> bool {
+        let _reentrant = self.base_mut();
+        workspace::sync();
+        workspace::repeat_errors();
+        true
+    }
+}
+
+impl GDLispPlugin {
+    fn parts(&self) -> (Gd<EditorPlugin>, Gd<GDLispExporter>, Gd<GDLispDebugger>) {
+        (self.to_gd().upcast(), self.exporter.clone(), self.debugger.clone())
+    }
+}
+
+/// After discovering an extension, Godot rebuilds its help on a thread, and crashes if it quits before that thread's
+/// last message is handled (godotengine/godot#111048). Asking for any class's help waits for the thread.
+fn wait_for_documentation() {
+    let mut script = GDScript::new_gd();
+    script.set_source_code("extends RefCounted\n");
+    script.reload();
+    if let Some(mut script_editor) = EditorInterface::singleton().get_script_editor() {
+        script_editor.clear_docs_from_script(&script);
     }
 }

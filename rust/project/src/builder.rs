@@ -1,14 +1,13 @@
 //! Compiling a project's sources, and knowing which of them a change concerns.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use ahash::{AHashMap, RandomState};
 use gdlisp_compiler::source::{is_lisp_path, script_path};
-use gdlisp_compiler::{Options, Output, ProjectName, Script, Session, Sources};
-use parking_lot::Mutex;
+use gdlisp_compiler::{Options, Output, Script, Session, Sources};
 
-use crate::{Problem, Project, catch_panic, script_file};
+use crate::watched::Watched;
+use crate::{Problem, Project, catch_panic, outline, script_file};
 
 /// Compiles the files of one project, in one session. A panic in the compiler comes back as a [`Problem`].
 pub struct Builder {
@@ -60,7 +59,7 @@ impl Builder {
 
     pub fn with_options(project: Project, options: Options) -> Builder {
         let revision = project.revision();
-        let sources = Rc::new(Watched { project, seen: Mutex::default(), missed_a_name: Mutex::default() });
+        let sources = Rc::new(Watched::new(project));
         let session = Session::new(sources.clone(), options.clone());
         Builder { sources, options, session, revision, dependencies: BTreeMap::new(), has_expanded_classes: false }
     }
@@ -97,10 +96,13 @@ impl Builder {
     /// have changed and those that depend on them. It looks at the disk itself, so it needs no list of changes.
     pub fn update(&mut self) -> Vec<Built> {
         self.refresh();
-        let sources = self.project().lisp_files("res://");
+        let project = self.project();
+        let listing =
+            if project.has_project_file() { project.searched_files() } else { project.files("res://").into() };
+        let sources: Vec<&String> = listing.iter().filter(|path| is_lisp_path(path)).collect();
         let mut built = BTreeMap::<&String, Built>::new();
         for _ in 0..MAX_ROUNDS {
-            for path in &sources {
+            for &path in &sources {
                 if !self.dependencies.contains_key(path) {
                     let mut result = self.build(path);
                     if let Some(earlier) = built.remove(path).filter(|earlier| earlier.outcome == Outcome::Written) {
@@ -111,6 +113,16 @@ impl Builder {
             }
         }
         built.into_values().collect()
+    }
+
+    /// Whether a file that was read or written has changed since. It is cheap, and does not see new files.
+    pub fn is_stale(&self) -> bool {
+        self.sources.has_changed()
+    }
+
+    /// The files that a source needed when it was last compiled, however indirectly.
+    pub fn dependencies(&self, path: &str) -> &[String] {
+        self.dependencies.get(path).map_or(&[], Vec::as_slice)
     }
 
     /// Forgets whatever has changed on disk since it was read: sources, scripts, settings and the project's names.
@@ -165,7 +177,7 @@ impl Builder {
 
     fn run(&mut self, path: &str, pass: fn(&mut Session, &str) -> Output) -> Compiled {
         let mut compiled = self.run_once(path, pass);
-        let may_lack_a_class = compiled.problems.iter().any(Problem::is_error) && *self.sources.missed_a_name.lock();
+        let may_lack_a_class = compiled.problems.iter().any(Problem::is_error) && self.sources.missed_a_name.get();
         if may_lack_a_class && !self.has_expanded_classes {
             self.expand_classes();
         }
@@ -185,7 +197,7 @@ impl Builder {
         });
         let compiled = result.unwrap_or_else(|problem| {
             self.new_session();
-            let dependencies = self.sources.seen.lock().keys().cloned().collect();
+            let dependencies = self.sources.paths();
             Compiled { problems: vec![problem], dependencies, ..Compiled::default() }
         });
         // A broken file keeps its class, so that one error does not spread to all that name it.
@@ -200,8 +212,8 @@ impl Builder {
     fn expand_classes(&mut self) {
         self.has_expanded_classes = true;
         let project = self.project().clone();
-        let sources: Vec<String> = project.searched_files().into_iter().filter(|path| is_lisp_path(path)).collect();
-        let may_make_one = |path: &String| project.read(path).is_ok_and(|bytes| crate::names::has_global_macro(&bytes));
+        let sources: Vec<String> = project.searched_files().iter().filter(|path| is_lisp_path(path)).cloned().collect();
+        let may_make_one = |path: &String| project.read(path).is_ok_and(|bytes| outline::has_global_macro(&bytes));
         if !sources.iter().any(may_make_one) {
             return;
         }
@@ -222,66 +234,3 @@ impl Builder {
 
 /// A macro may turn out to define or drop a global class, which concerns the files that were built before it.
 const MAX_ROUNDS: usize = 3;
-
-/// The project, with a record of what the compiler was told about each file.
-struct Watched {
-    project: Project,
-    seen: Mutex<AHashMap<String, Seen>>,
-    missed_a_name: Mutex<bool>,
-}
-
-#[derive(PartialEq)]
-enum Seen {
-    Exists(bool),
-    /// A hash of the bytes. Times of change are too coarse: two saves may fall within one tick.
-    Content(Option<u64>),
-}
-
-impl Seen {
-    fn content(bytes: &Result<Vec<u8>, String>) -> Seen {
-        Seen::Content(bytes.as_ref().ok().map(|bytes| RandomState::with_seeds(1, 2, 3, 4).hash_one(bytes)))
-    }
-}
-
-impl Watched {
-    fn watch(&self, path: &str) {
-        self.seen.lock().insert(path.to_owned(), Seen::content(&self.project.read(path)));
-    }
-
-    /// The files that are no longer as they were seen. Each is reported once.
-    fn changed(&self) -> BTreeSet<String> {
-        let now = |path: &str, seen: &Seen| match seen {
-            Seen::Exists(_) => Seen::Exists(self.project.exists(path)),
-            Seen::Content(_) => Seen::content(&self.project.read(path)),
-        };
-        self.seen.lock().extract_if(|path, seen| now(path, seen) != *seen).map(|(path, _)| path).collect()
-    }
-}
-
-impl Sources for Watched {
-    fn read(&self, path: &str) -> Result<Vec<u8>, String> {
-        let bytes = self.project.read(path);
-        let mut seen = self.seen.lock();
-        // The oldest sighting counts: something that was compiled may rest on it.
-        if matches!(seen.get(path), None | Some(Seen::Exists(true))) {
-            seen.insert(path.to_owned(), Seen::content(&bytes));
-        }
-        bytes
-    }
-
-    fn exists(&self, path: &str) -> bool {
-        let exists = self.project.exists(path);
-        self.seen.lock().entry(path.to_owned()).or_insert(Seen::Exists(exists));
-        exists
-    }
-
-    fn project_name(&self, name: &str) -> Option<ProjectName> {
-        let meaning = self.project.project_name(name);
-        *self.missed_a_name.lock() |= meaning.is_none();
-        meaning
-    }
-
-    fn project_names(&self) -> Vec<String> {
-        self.project.project_names()
-    }
-}

@@ -56,6 +56,23 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     result
 }
 
+/// Whether the folder has an entry of exactly this name. Where case does not count, `exists` is true of others too.
+pub(crate) fn is_listed(path: &Path) -> bool {
+    let mut entries = path.parent().and_then(|folder| fs::read_dir(folder).ok()).into_iter().flatten().flatten();
+    entries.any(|entry| Some(&*entry.file_name()) == path.file_name())
+}
+
+/// Writes a note of ours under `.godot/`. Notes only help, so a project that cannot be written to does without.
+pub(crate) fn write_note(path: &Path, text: &str) {
+    let _ = fs::create_dir_all(path.with_file_name(""));
+    let _ = write_atomically(path, text.as_bytes());
+}
+
+/// FNV-1a, which is the same on every machine and in every version.
+pub(crate) fn fingerprint(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
+}
+
 /// Why a file cannot be had, as a phrase for a message.
 pub fn reason(error: &io::Error) -> String {
     match error.kind() {

@@ -8,19 +8,26 @@
 mod builder;
 pub mod files;
 mod header;
+mod ledger;
 mod names;
+mod outline;
 mod overlay;
 mod paths;
 mod problem;
 mod project;
+pub mod scenes;
 pub mod script_file;
 mod settings;
+mod source_map;
 pub mod uid;
+mod watched;
 
 pub use builder::{Builder, Built, Compiled, Outcome};
 pub use header::ScriptHeader;
+pub use ledger::{Followed, Ledger};
 pub use names::ExtensionClass;
 pub use overlay::Overlay;
 pub use problem::{Problem, catch_panic};
 pub use project::{PROJECT_FILE, Project};
 pub use settings::{Autoload, CLASS_PREFIX_SETTING, Settings};
+pub use source_map::SourceMap;

@@ -1,7 +1,6 @@
 //! The names that a project puts in scope everywhere, found without Godot.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::Path;
 
 use ahash::AHashMap;
@@ -9,7 +8,7 @@ use gdlisp_compiler::ProjectName;
 use gdlisp_compiler::source::{is_lisp_path, script_path};
 
 use crate::settings::string_entries;
-use crate::{Project, ScriptHeader, Settings, files, uid};
+use crate::{Project, ScriptHeader, Settings, files, outline, uid};
 
 /// A class that another GDExtension registers.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -27,21 +26,21 @@ const EXTENSION_CLASSES_FILE: &str = ".godot/gdlisp/extension_classes";
 /// Where two files claim one name, the first in the order of their paths has it.
 pub(crate) fn scan(
     project: &Project,
+    paths: &[String],
     settings: &Settings,
     extension_classes: Option<&[ExtensionClass]>,
     expanded_classes: &[(String, String)],
 ) -> Names {
-    let paths = project.searched_files();
     let sources: AHashMap<String, &String> =
         paths.iter().filter(|path| is_lisp_path(path)).map(|path| (script_path(path), path)).collect();
     let source_of = |path: &String| sources.get(path).copied().unwrap_or(path).clone();
     let mut names = Names::new();
     let mut add = |name: String, meaning| _ = names.entry(name).or_insert(meaning);
 
-    for path in &paths {
+    for path in paths {
         let read = || files::read(&project.disk_path(path)?).ok();
         let class = if is_lisp_path(path) {
-            read().and_then(|bytes| lisp_global_class(&bytes))
+            read().and_then(|bytes| outline::global_class(&bytes))
         } else if path.ends_with(".gd") && !sources.contains_key(path) {
             read().and_then(|bytes| ScriptHeader::parse(&String::from_utf8_lossy(&bytes)).class_name)
         } else {
@@ -55,25 +54,22 @@ pub(crate) fn scan(
         add(name.clone(), ProjectName::Class { path: path.clone() });
     }
     for autoload in settings.autoloads.iter().filter(|autoload| autoload.is_global) {
-        let target = autoload.path.starts_with("uid://").then(|| find_uid(project, &paths, &autoload.path)).flatten();
+        let target = autoload.path.starts_with("uid://").then(|| uid::find(project, paths, &autoload.path)).flatten();
         add(
             autoload.name.clone(),
             ProjectName::Autoload { path: source_of(target.as_ref().unwrap_or(&autoload.path)) },
         );
     }
-    let classes = extension_classes.map_or_else(|| extension_classes_without_godot(project, &paths), <[_]>::to_vec);
+    let classes = extension_classes.map_or_else(|| extension_classes_without_godot(project, paths), <[_]>::to_vec);
     for ExtensionClass { name, base } in classes {
         add(name, ProjectName::ExtensionClass { base });
     }
     names
 }
 
-/// The note only helps the command, so a project that cannot be written to does without it.
 pub(crate) fn save_extension_classes(root: &Path, classes: &[ExtensionClass]) {
     let line = |class: &ExtensionClass| format!("{} {}\n", class.name, class.base.as_deref().unwrap_or_default());
-    let file = root.join(EXTENSION_CLASSES_FILE);
-    let _ = fs::create_dir_all(file.with_file_name(""));
-    let _ = files::write_atomically(&file, classes.iter().map(line).collect::<String>().as_bytes());
+    files::write_note(&root.join(EXTENSION_CLASSES_FILE), &classes.iter().map(line).collect::<String>());
 }
 
 /// What the editor last noted, then the classes that `.gdextension` files give icons to.
@@ -89,22 +85,4 @@ fn extension_classes_without_godot(project: &Project, paths: &[String]) -> Vec<E
         classes.extend(string_entries(&text).iter().filter_map(|(key, _)| class(key.strip_prefix("icons/")?)));
     }
     classes
-}
-
-/// A script that is not generated yet is found by its `.uid` file.
-fn find_uid(project: &Project, paths: &[String], wanted: &str) -> Option<String> {
-    let mut owners =
-        paths.iter().filter_map(|path| path.strip_suffix(".uid").or(path.ends_with(".tscn").then_some(path)));
-    owners.find(|path| uid::of(project, path).as_deref() == Some(wanted)).map(str::to_owned)
-}
-
-/// The name in a `(defclass Name (Parent) main global …)` that is written out in the file.
-fn lisp_global_class(_bytes: &[u8]) -> Option<String> {
-    None
-}
-
-/// Whether a source may hold a macro that makes a `global` class.
-pub(crate) fn has_global_macro(bytes: &[u8]) -> bool {
-    let text = String::from_utf8_lossy(bytes).replace('\0', "");
-    text.contains("macro") && text.contains("global")
 }

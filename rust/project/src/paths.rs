@@ -58,3 +58,8 @@ fn twin_in(folder: &Path, name: &str) -> Option<String> {
     let names = fs::read_dir(folder).ok()?.flatten().filter_map(|entry| entry.file_name().into_string().ok());
     names.filter(|other| other.nfc().eq(name.nfc())).min()
 }
+
+/// The last part of a `res://` path.
+pub fn name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}

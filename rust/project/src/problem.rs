@@ -2,6 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use gdlisp_compiler::render::{Paths, Style, render};
 use gdlisp_compiler::source::Location;
 use gdlisp_compiler::{Diagnostic, Session, Severity};
 
@@ -42,7 +43,7 @@ impl Problem {
             message: diagnostic.message.clone(),
             hint: diagnostic.hint.clone(),
             location: session.locate(diagnostic.span).unwrap_or_else(|| start_of(path)),
-            text: diagnostic.message.clone(),
+            text: render(session, &diagnostic, Style { color: false, paths: Paths::Res }),
             diagnostic: Some(diagnostic),
         }
     }

@@ -27,7 +27,8 @@ pub struct Project {
 struct State {
     revision: u64,
     settings: Option<Settings>,
-    /// Found on first use: most programs never ask.
+    /// This and the names are found on first use: most programs never ask.
+    listing: Option<Arc<[String]>>,
     names: Option<Arc<Names>>,
     extension_classes: Option<Vec<ExtensionClass>>,
     /// Global classes that only a macro's expansion shows, as name and path.
@@ -100,6 +101,7 @@ impl Project {
     pub fn refresh(&self) {
         let (settings, names) = {
             let mut state = self.state.lock();
+            state.listing = None;
             (state.settings.take(), state.names.take())
         };
         let settings_differ = settings.is_some_and(|old| old != self.settings());
@@ -140,9 +142,10 @@ impl Project {
         }
     }
 
-    /// The files in which the project's names are looked for.
-    pub(crate) fn searched_files(&self) -> Vec<String> {
-        self.some_files("res://", if self.has_project_file() { usize::MAX } else { LONE_FOLDER_ENTRIES })
+    /// The files in which the project's names are looked for, as of the last [`Project::refresh`].
+    pub(crate) fn searched_files(&self) -> Arc<[String]> {
+        let limit = || if self.has_project_file() { usize::MAX } else { LONE_FOLDER_ENTRIES };
+        self.state.lock().listing.get_or_insert_with(|| self.some_files("res://", limit()).into()).clone()
     }
 
     fn some_files(&self, folder: &str, limit: usize) -> Vec<String> {
@@ -152,10 +155,13 @@ impl Project {
     }
 
     fn names(&self) -> Arc<Names> {
-        let settings = self.settings();
+        if let Some(names) = &self.state.lock().names {
+            return names.clone();
+        }
+        let (settings, paths) = (self.settings(), self.searched_files());
         let mut state = self.state.lock();
         let State { names, extension_classes, expanded_classes, .. } = &mut *state;
-        let scan = || Arc::new(names::scan(self, &settings, extension_classes.as_deref(), expanded_classes));
+        let scan = || Arc::new(names::scan(self, &paths, &settings, extension_classes.as_deref(), expanded_classes));
         names.get_or_insert_with(scan).clone()
     }
 

@@ -4,9 +4,11 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use gdlisp_compiler::Severity;
-use gdlisp_compiler::generated::Generated;
+use gdlisp_compiler::generated::{self, Generated};
 use gdlisp_compiler::source::{is_lisp_path, script_path};
 
+use crate::paths::name;
+use crate::settings::quote;
 use crate::{Outcome, Problem, Project, files, uid};
 
 /// What stands where a source's script belongs.
@@ -54,6 +56,62 @@ pub fn remove(project: &Project, source: &str) -> Result<Option<Problem>, Proble
     // Godot makes the UID later than we make the script, so there may be none.
     let _ = std::fs::remove_file(uid::sidecar(&disk));
     Ok(warning)
+}
+
+/// Moves the script of a source that was moved, with its UID. Tells whether there is a script at the new place.
+pub(crate) fn relocate(project: &Project, from: &str, to: &str, problems: &mut Vec<Problem>) -> bool {
+    let (old, new) = (script_path(from), script_path(to));
+    let (Found::Ours { text, frame }, Some(disk)) = (inspect(project, &old), project.disk_path(&new)) else {
+        return false;
+    };
+    if inspect(project, &new) == Found::Foreign {
+        return false;
+    }
+    let uid = uid::of(project, &old);
+    // The old one goes first: where case does not count, `a.gd` and `A.gd` are one file.
+    let moved = remove(project, from).and_then(|warning| {
+        problems.extend(warning);
+        let text = if frame.is_intact { reframe(name(to), &text, &frame) } else { placeholder(to) };
+        let cannot = |error| io_problem(to, "write", &error);
+        if inspect(project, &new) == Found::Nothing {
+            files::write_atomically(&disk, text.as_bytes()).map_err(cannot)?;
+        }
+        uid.filter(|_| uid::of(project, &new).is_none()).map_or(Ok(()), |uid| uid::save(&disk, &uid)).map_err(cannot)
+    });
+    moved.map_err(|problem| problems.push(problem)).is_ok()
+}
+
+/// Makes a generated script load the scripts that were moved from their new places. Tells whether it changed.
+///
+/// Its source still names the old place, and so no longer compiles; this keeps the last good script working.
+pub(crate) fn repoint(project: &Project, script: &str, moved: &[(String, String)]) -> bool {
+    let (Found::Ours { text, frame }, Some(disk)) = (inspect(project, script), project.disk_path(script)) else {
+        return false;
+    };
+    let new = moved.iter().fold(text.clone(), |text, (from, to)| text.replace(&quote(from), &quote(to)));
+    let write = || files::write_atomically(&disk, reframe(&frame.source_name, &new, &frame).as_bytes());
+    frame.is_intact && new != text && write().is_ok()
+}
+
+/// Gives a source that has never compiled a script that Godot finds, but cannot parse.
+///
+/// Godot drops the inspector values of a missing script from a scene, but keeps those of a broken one.
+pub fn write_placeholder(project: &Project, source: &str) -> bool {
+    let script = script_path(source);
+    let write = |disk: PathBuf| files::write_atomically(&disk, placeholder(source).as_bytes()).is_ok();
+    inspect(project, &script) == Found::Nothing && project.disk_path(&script).is_some_and(write)
+}
+
+fn placeholder(source: &str) -> String {
+    generated::frame(name(source), "THE_LISP_SOURCE_DOES_NOT_COMPILE\n", &[1]).0
+}
+
+/// A new first and last line around the body of a generated script.
+fn reframe(source_name: &str, script: &str, old: &Generated) -> String {
+    let lines: Vec<&str> = script.lines().collect();
+    let inner = lines.get(1..lines.len().saturating_sub(2)).unwrap_or_default();
+    let body: String = inner.iter().flat_map(|line| [line, "\n"]).collect();
+    generated::frame(source_name, &body, old.line_map.0.get(1..).unwrap_or_default()).0
 }
 
 /// Brings the script of `source` up to date, or with `is_dry` only tells whether that is needed.
@@ -111,9 +169,7 @@ fn set_aside(source: &str, script: &Path) -> io::Result<Problem> {
 /// Another source with the same script, as `x.LISP` is to `x.lisp` where case counts.
 fn rival(project: &Project, source: &str, frame: &Generated) -> Option<String> {
     let other = named_source(project, source, frame).filter(|other| other != source)?;
-    let folder = std::fs::read_dir(project.disk_path(&other)?.parent()?).ok()?;
-    let is_listed = || folder.flatten().any(|entry| entry.file_name() == name(&other));
-    (script_path(&other) == script_path(source) && is_listed()).then_some(other)
+    (script_path(&other) == script_path(source) && files::is_listed(&project.disk_path(&other)?)).then_some(other)
 }
 
 fn named_source(project: &Project, neighbour: &str, frame: &Generated) -> Option<String> {
@@ -125,8 +181,4 @@ fn named_source(project: &Project, neighbour: &str, frame: &Generated) -> Option
 fn io_problem(source: &str, verb: &str, error: &io::Error) -> Problem {
     let message = format!("cannot {verb} {}: {}", script_path(source), files::reason(error));
     Problem::about_file(Severity::Error, source, message, "check that the folder can be written to".to_owned())
-}
-
-fn name(path: &str) -> &str {
-    path.rsplit('/').next().unwrap_or(path)
 }

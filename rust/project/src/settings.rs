@@ -78,6 +78,11 @@ pub(crate) fn unquote(text: &str) -> Option<String> {
     }
 }
 
+/// A string literal, for Godot's text files and for GDScript.
+pub(crate) fn quote(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"))
+}
+
 /// A statement ends with the line, unless that is inside a string or brackets.
 fn statement_length(text: &str) -> usize {
     let (mut depth, mut in_string, mut is_escaped, mut in_comment) = (0_usize, false, false, false);

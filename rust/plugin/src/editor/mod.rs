@@ -25,7 +25,6 @@ mod typing;
 mod validation;
 mod wiring;
 
-use godot::classes::EditorPlugin;
 use godot::init::InitStage;
 use godot::prelude::*;
 
@@ -45,11 +44,6 @@ pub fn on_stage_deinit(stage: InitStage) {
 }
 
 /// What the importer stores for any source.
-#[allow(dead_code)]
 pub fn blank_source() -> Gd<Resource> {
     source::GDLispScript::new_gd().upcast()
 }
-
-pub fn enter_tree(_plugin: &mut Gd<EditorPlugin>) {}
-
-pub fn exit_tree(_plugin: &mut Gd<EditorPlugin>) {}

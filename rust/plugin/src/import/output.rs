@@ -1,0 +1,68 @@
+//! What builds have to say in Godot's output.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use gdlisp_project::{Built, Problem, Project};
+use godot::global::{PrintLevel, PrintRecord, PrintSource, print_custom};
+
+/// Prints a problem as an error or warning at its Lisp line, which the Output panel makes a link.
+pub fn print(problem: &Problem) {
+    let (level, label) =
+        if problem.is_error() { (PrintLevel::Error, "error: ") } else { (PrintLevel::Warn, "warning: ") };
+    let message = problem.text.strip_prefix(label).unwrap_or(&problem.text);
+    let source = PrintSource { function: "gdlisp", file: &problem.location.path, line: problem.location.line };
+    print_custom(PrintRecord { level, message, rationale: None, source: Some(source), editor_notify: false });
+}
+
+/// The errors that stand, and which of them the user has seen.
+///
+/// The compiler's warnings are left to the script editor, as GDScript's are.
+#[derive(Default)]
+pub struct Reports {
+    errors: BTreeMap<String, Vec<Problem>>,
+    clashes: Vec<Problem>,
+    /// Things that happened once, such as a hand edit that was set aside.
+    notices: Vec<Problem>,
+    printed: BTreeSet<String>,
+}
+
+impl Reports {
+    pub fn update(&mut self, project: &Project, built: Vec<Built>, notices: Vec<Problem>, clashes: Vec<Problem>) {
+        self.notices.extend(notices);
+        self.clashes = clashes;
+        for Built { source, problems, .. } in built {
+            let (errors, warnings): (Vec<_>, Vec<_>) = problems.into_iter().partition(Problem::is_error);
+            self.notices.extend(warnings.into_iter().filter(|warning| warning.diagnostic.is_none()));
+            self.errors.insert(source, errors);
+        }
+        self.errors.retain(|_, errors| !errors.is_empty());
+        if !self.errors.is_empty() {
+            let sources = project.lisp_files("res://");
+            self.errors.retain(|source, _| sources.binary_search(source).is_ok());
+        }
+    }
+
+    /// An error in a module is among the errors of each of its users, and is given once.
+    pub fn errors(&self) -> Vec<Problem> {
+        let mut texts = BTreeSet::new();
+        let all = self.clashes.iter().chain(self.errors.values().flatten());
+        all.filter(|problem| texts.insert(&problem.text)).cloned().collect()
+    }
+
+    pub fn take_new(&mut self) -> Vec<Problem> {
+        let errors = self.errors();
+        let printed = std::mem::replace(&mut self.printed, errors.iter().map(|error| error.text.clone()).collect());
+        self.notices.drain(..).chain(errors.into_iter().filter(|error| !printed.contains(&error.text))).collect()
+    }
+
+    /// Makes the errors of a source new again.
+    pub fn forget(&mut self, source: &str) {
+        for error in self.errors.get(source).into_iter().flatten() {
+            self.printed.remove(&error.text);
+        }
+    }
+
+    pub fn forget_all(&mut self) {
+        self.printed.clear();
+    }
+}

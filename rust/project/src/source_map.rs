@@ -1,0 +1,51 @@
+//! From a place in a generated script back to the Lisp.
+
+use gdlisp_compiler::Sources;
+use gdlisp_compiler::generated::LineMap;
+
+use crate::{Project, outline, script_file};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct SourceMap {
+    /// The `res://` path of the Lisp file.
+    pub source: String,
+    lines: LineMap,
+    /// GDScript name and Lisp name, where they differ.
+    functions: Vec<(String, String)>,
+}
+
+impl SourceMap {
+    /// `None` for a script that is not generated.
+    pub fn of(project: &Project, script: &str) -> Option<SourceMap> {
+        let (source, frame) = script_file::source_of(project, script)?;
+        let functions = outline::renamed_functions(&project.read(&source).unwrap_or_default());
+        Some(SourceMap { source, lines: frame.line_map, functions })
+    }
+
+    /// Both lines count from 1.
+    pub fn line(&self, script_line: u32) -> Option<u32> {
+        self.lines.lisp_line(script_line)
+    }
+
+    /// The Lisp spelling of a function's name, which may have its class and a dot in front.
+    pub fn function(&self, script_name: &str) -> String {
+        let (class, name) = script_name.split_at(script_name.rfind('.').map_or(0, |dot| dot + 1));
+        let renamed = self.functions.iter().find(|(other, _)| other == name);
+        format!("{class}{}", renamed.map_or(name, |(_, lisp)| lisp))
+    }
+
+    /// For a debug export, whose scripts have lost their comments: the lines, the functions, and the path.
+    pub fn encode(&self) -> String {
+        let lines: Vec<String> = self.lines.0.iter().map(u32::to_string).collect();
+        let functions: Vec<String> = self.functions.iter().map(|(script, lisp)| format!("{script} {lisp}")).collect();
+        format!("{}\n{}\n{}", lines.join(" "), functions.join(" "), self.source)
+    }
+
+    pub fn decode(text: &str) -> Option<SourceMap> {
+        let mut parts = text.splitn(3, '\n');
+        let lines = parts.next()?.split_whitespace().map(|line| line.parse().ok()).collect::<Option<_>>()?;
+        let mut names = parts.next()?.split_whitespace().map(str::to_owned);
+        let functions = std::iter::from_fn(|| names.next().zip(names.next())).collect();
+        Some(SourceMap { source: parts.next()?.to_owned(), lines: LineMap(lines), functions })
+    }
+}
