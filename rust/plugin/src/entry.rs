@@ -6,7 +6,7 @@ use godot::classes::Engine;
 use godot::init::InitStage;
 use godot::prelude::*;
 
-use crate::{class_prefix, debug, editor, import, repl};
+use crate::{class_prefix, command, debug, editor, import, repl};
 
 struct Extension;
 
@@ -22,9 +22,11 @@ unsafe impl ExtensionLibrary for Extension {
             import::on_stage_init(stage);
         }
         repl::on_stage_init(stage);
+        command::on_stage_init(stage);
     }
 
     fn on_stage_deinit(stage: InitStage) {
+        command::on_stage_deinit(stage);
         repl::on_stage_deinit(stage);
         editor::on_stage_deinit(stage);
         if stage == InitStage::Scene {

@@ -1,6 +1,7 @@
 //! The GDExtension: entry point, importer and editor integration.
 
 mod class_prefix;
+mod command;
 mod debug;
 mod editor;
 mod entry;

@@ -143,7 +143,7 @@ impl Project {
     }
 
     /// The files in which the project's names are looked for, as of the last [`Project::refresh`].
-    pub(crate) fn searched_files(&self) -> Arc<[String]> {
+    pub fn searched_files(&self) -> Arc<[String]> {
         let limit = || if self.has_project_file() { usize::MAX } else { LONE_FOLDER_ENTRIES };
         self.state.lock().listing.get_or_insert_with(|| self.some_files("res://", limit()).into()).clone()
     }
