@@ -1,11 +1,193 @@
 //! Completion, and the hint with a call's signature.
+//!
+//! The engine's own completion ends a word at a dash or a question mark, and so would filter and replace only the last
+//! part of a Lisp name. A tab keeps the engine's pop-up, and we do those two steps.
 
-use godot::classes::CodeEdit;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use gdlisp_ide::{Completion, NameKind, SignatureHelp};
+use gdlisp_syntax::{Class, is_symbol_char};
+use godot::classes::code_edit::CodeCompletionKind;
+use godot::classes::{CodeEdit, GDScript, Texture2D};
 use godot::prelude::*;
 
 use super::tabs::Tab;
+use super::text::{self, MARK};
+use super::{analysis, highlighter, wiring};
 
-pub fn install(_tab: &Tab) {}
-pub fn would_insert(_code: &Gd<CodeEdit>) -> bool {
-    false
+/// The engine measures each option at each key press.
+const MAX_SHOWN: usize = 100;
+
+#[derive(Default)]
+struct Offer {
+    /// The line and the column at which the name starts.
+    start: (i32, i32),
+    items: Vec<Completion>,
+    /// The version of the text that a choice has just made. The engine asks again after any insertion.
+    chosen_at: Option<u32>,
+}
+
+pub fn install(tab: &Tab) {
+    let mut script = GDScript::new_gd();
+    script.set_source_code(include_str!("completion.gd"));
+    script.reload();
+    let mut code = tab.code.clone();
+    code.set_script(&script);
+    let offer = Rc::new(RefCell::new(Offer::default()));
+    let [for_request, for_filter] = [offer.clone(), offer.clone()];
+    let flag = |arguments: &[&Variant]| wiring::argument(arguments, 0).unwrap_or(false);
+    let handlers = [
+        ("request", tab.callable(move |tab, arguments| request(tab, &for_request, flag(arguments)))),
+        ("filter", tab.callable(move |tab, _| filter(&tab.code, &for_filter.borrow()))),
+        ("confirm", tab.callable(move |tab, arguments| confirm(&mut tab.code.clone(), &offer, flag(arguments)))),
+    ];
+    for (name, handler) in handlers {
+        code.set(name, &handler.to_variant());
+    }
+}
+
+/// Whether accepting the pop-up would change the text. If not, Enter after a finished name is a line break.
+pub fn would_insert(code: &Gd<CodeEdit>) -> bool {
+    let before = before_caret(code, 0);
+    let is_typed = |name: &str| before.strip_suffix(name).is_some_and(|rest| !rest.ends_with(is_name_char));
+    selection(code).is_some_and(|name| !is_typed(&name))
+}
+
+fn request(tab: &Tab, offer: &RefCell<Offer>, is_forced: bool) {
+    let (mut code, path, text) = (tab.code.clone(), tab.path(), tab.text());
+    let at = text::offset(&text, code.get_caret_line(), code.get_caret_column());
+    let before = before_caret(&code, 0);
+    // Lisp is always inside some call. One that began on an earlier line is usually a body, and needs no hint.
+    let is_in_call = is_forced || before.matches('(').count() > before.matches(')').count();
+    let help = is_in_call.then(|| analysis::ask(&path, &text, |ide| ide.signature_help(&path, at))).flatten();
+    code.set_code_hint(&help.as_ref().map(hint).unwrap_or_default());
+
+    let is_wanted = is_forced
+        || (before.ends_with(|c| is_name_char(c) || c == ':' || c == '@')
+            && offer.borrow().chosen_at != Some(code.get_version()));
+    let found = is_wanted.then(|| analysis::ask(&path, &text, |ide| ide.completions(&path, at))).flatten();
+    let Some(found) = found else { return code.cancel_code_completion() };
+    offer.replace(Offer { start: text::position(&text, found.range.start), items: found.items, chosen_at: None });
+    code.update_code_completion_options(is_forced);
+}
+
+fn hint(help: &SignatureHelp) -> String {
+    let mut label = help.label.clone();
+    if let Some(active) = help.active.and_then(|active| help.params.get(active))
+        && label.get(active.clone()).is_some()
+    {
+        label.insert(active.end, MARK);
+        label.insert(active.start, MARK);
+    }
+    label
+}
+
+/// The options that fit what has been typed by now. None closes the pop-up.
+fn filter(code: &Gd<CodeEdit>, offer: &Offer) -> VarArray {
+    let Some(typed) = typed(code, offer).filter(|typed| typed.chars().all(is_name_char)) else {
+        return VarArray::new();
+    };
+    let folded = fold(&typed);
+    let mut fitting: Vec<_> =
+        offer.items.iter().filter_map(|item| Some((distance(&item.label, &typed, &folded)?, item))).collect();
+    // Stable, so that among equals the likeliest stays first.
+    fitting.sort_by_key(|&(distance, _)| distance);
+    if matches!(fitting.as_slice(), [(0, _)]) {
+        return VarArray::new();
+    }
+    let (plain, keyword) = (highlighter::color(Class::Name), highlighter::color(Class::Keyword));
+    let describe = |&(_, item): &(u8, &Completion)| {
+        let option = vdict! {
+            "kind" => CodeCompletionKind::PLAIN_TEXT, "display_text" => caption(item), "insert_text" => item.label.as_str(),
+            "font_color" => if item.kind == NameKind::Keyword { keyword } else { plain },
+            "icon" => &icon(code, item).to_variant(), "default_value" => &Variant::nil(), "location" => 0,
+        };
+        option.to_variant()
+    };
+    fitting.iter().take(MAX_SHOWN).map(describe).collect()
+}
+
+/// How far a name is from what was typed, from 0 for the same. `None` if it does not fit at all.
+fn distance(name: &str, typed: &str, folded_typed: &str) -> Option<u8> {
+    if name.starts_with(typed) {
+        return Some(u8::from(name != typed));
+    }
+    let name = fold(name);
+    let mut letters = name.chars();
+    match name.find(folded_typed) {
+        Some(0) => Some(2),
+        Some(at) if name.get(..at)?.ends_with(['-', '/']) => Some(3),
+        Some(_) => Some(4),
+        None => folded_typed.chars().all(|wanted| letters.any(|letter| letter == wanted)).then_some(5),
+    }
+}
+
+/// Neither case nor the engine's underscores should hide a name.
+fn fold(name: &str) -> String {
+    name.to_lowercase().replace('_', "-")
+}
+
+fn caption(item: &Completion) -> String {
+    let call = item.detail.strip_prefix('(').and_then(|call| call.strip_prefix(&item.label));
+    match call.filter(|rest| rest.starts_with([' ', ')'])) {
+        Some(rest) => format!("{}  ({}", item.label, rest.trim_start()),
+        None => format!("{}  {}", item.label, item.detail).trim_end().to_owned(),
+    }
+}
+
+fn icon(code: &Gd<CodeEdit>, item: &Completion) -> Option<Gd<Texture2D>> {
+    let exists = |name: &str| code.has_theme_icon_ex(name).theme_type("EditorIcons").done();
+    let name = match item.kind {
+        NameKind::Keyword => "Script",
+        NameKind::Macro => "MemberAnnotation",
+        NameKind::Function | NameKind::Method => "MemberMethod",
+        NameKind::Variable => "LocalVariable",
+        NameKind::Field => "MemberProperty",
+        NameKind::Signal => "MemberSignal",
+        NameKind::Constant | NameKind::EnumMember => "MemberConstant",
+        NameKind::Enum => "Enum",
+        NameKind::Class if exists(&item.label) => &item.label,
+        NameKind::Class => "Object",
+    };
+    code.get_theme_icon_ex(if exists(name) { name } else { "MemberMethod" }).theme_type("EditorIcons").done()
+}
+
+/// With `replaces`, the rest of the name after the caret goes too.
+fn confirm(code: &mut Gd<CodeEdit>, offer: &RefCell<Offer>, replaces: bool) {
+    let (Some(name), Some(typed)) = (selection(code), typed(code, &offer.borrow())) else { return };
+    code.cancel_code_completion();
+    code.begin_complex_operation();
+    for caret in 0..code.get_caret_count() {
+        let line = code.get_caret_line_ex().caret_index(caret).done();
+        let column = code.get_caret_column_ex().caret_index(caret).done();
+        let before = if before_caret(code, caret).ends_with(&typed) { typed.chars().count() } else { 0 };
+        let text = code.get_line(line).to_string();
+        let after = text.chars().skip(column as usize).take_while(|&c| replaces && is_name_char(c)).count();
+        code.remove_text(line, column - before as i32, line, column + after as i32);
+        code.insert_text_at_caret_ex(&name).caret_index(caret).done();
+    }
+    code.end_complex_operation();
+    offer.replace(Offer { chosen_at: Some(code.get_version()), ..Offer::default() });
+}
+
+fn selection(code: &Gd<CodeEdit>) -> Option<String> {
+    let index = Some(code.get_code_completion_selected_index()).filter(|&index| index >= 0)?;
+    Some(code.get_code_completion_option(index).get("insert_text")?.to_string())
+}
+
+/// From the start of the name to the caret. `None` if the caret has left it.
+fn typed(code: &Gd<CodeEdit>, offer: &Offer) -> Option<String> {
+    let (line, column) = offer.start;
+    let is_inside = code.get_caret_line() == line && code.get_caret_column() >= column;
+    is_inside.then(|| before_caret(code, 0).chars().skip(column as usize).collect())
+}
+
+fn before_caret(code: &Gd<CodeEdit>, caret: i32) -> String {
+    let line = code.get_line(code.get_caret_line_ex().caret_index(caret).done()).to_string();
+    line.chars().take(code.get_caret_column_ex().caret_index(caret).done() as usize).collect()
+}
+
+fn is_name_char(c: char) -> bool {
+    is_symbol_char(c) || c == '.'
 }

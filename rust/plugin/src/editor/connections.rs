@@ -1,7 +1,69 @@
-//! Connecting a signal in the dock adds a method to the Lisp class.
+//! Connecting a signal in the dock adds a method to the Lisp class, and leaves the generated script alone.
 
+use gdlisp_compiler::names;
+use gdlisp_ide::{OutlineItem, outline};
+use godot::classes::{CodeEdit, EditorInterface};
 use godot::prelude::*;
 
-pub fn install(_base: &Gd<Node>) {
-    let _ = super::spelling::parameter("");
+use super::{generated, spelling, tabs, text, typing, wiring};
+
+/// `editor` is the editor's own node, or one below it.
+pub fn install(editor: &Gd<Node>) {
+    const SIGNAL: &str = "script_add_function_request";
+    let mut ancestors = std::iter::successors(Some(editor.clone()), |node| node.get_parent());
+    if let Some(editor) = ancestors.find(|node| node.has_signal(SIGNAL)) {
+        wiring::intercept(&editor, SIGNAL, |arguments| {
+            let script = wiring::argument::<Gd<Object>>(arguments, 0).and_then(|target| target.get_script());
+            let Some((source, _)) = script.as_ref().and_then(generated::source_of) else { return false };
+            let method: String = wiring::argument(arguments, 1).unwrap_or_default();
+            add_method(&source, &method, &wiring::argument(arguments, 2).unwrap_or_default());
+            true
+        });
+    }
+}
+
+fn add_method(path: &str, method: &str, parameters: &PackedStringArray) {
+    let parameters: Vec<_> = parameters.as_slice().iter().map(|it| spelling::parameter(&it.to_string())).collect();
+    let head = format!("(defn {} ({})", names::lisp_spelling(method), parameters.join(" "));
+    let Some(mut tab) = tabs::open(path, None) else {
+        return wiring::inform(&format!("Add this to the main class of {path}: {head} ())"));
+    };
+    EditorInterface::singleton().set_main_screen_editor("Script");
+    let text = tab.text();
+    let class = outline(&text).into_iter().find(|item| item.is_main);
+    let same = |member: &&OutlineItem| names::member(&member.name) == method;
+    if let Some(existing) = class.iter().flat_map(|class| &class.children).find(same) {
+        return move_caret(&mut tab.code, &text, existing.name_range.start);
+    }
+    // While a bracket is missing, there is no telling where the class ends.
+    let Some(class) = class.filter(|_| !gdlisp_syntax::parse(&text).is_unfinished()) else {
+        return wiring::report_warning(&format!("{path} has no complete main class. Add this to one: {head} ())"));
+    };
+    insert_member(&mut tab.code, &text, class.range.end.saturating_sub(1), &head);
+    tabs::run_file_command("Save");
+}
+
+/// Writes a method before the bracket that closes its class, as one step of undo, and selects its empty body.
+fn insert_member(code: &mut Gd<CodeEdit>, text: &str, closer: usize, head: &str) {
+    code.begin_complex_operation();
+    move_caret(code, text, closer);
+    let starts_line = code.get_caret_column() == code.get_first_non_whitespace_column(code.get_caret_line());
+    for _ in 0..if starts_line { 1 } else { 2 } {
+        typing::break_line(code, 0);
+    }
+    code.insert_text_at_caret(head);
+    typing::break_line(code, 0);
+    let (line, column) = (code.get_caret_line(), code.get_caret_column());
+    code.insert_text_at_caret("())");
+    code.end_complex_operation();
+    code.select(line, column, line, column + 2);
+}
+
+fn move_caret(code: &mut Gd<CodeEdit>, text: &str, offset: usize) {
+    let (line, column) = text::position(text, offset);
+    code.remove_secondary_carets();
+    code.deselect();
+    code.unfold_line(line);
+    code.set_caret_line(line);
+    code.set_caret_column(column);
 }

@@ -3,6 +3,7 @@
 mod analysis;
 mod attach;
 mod breakpoints;
+mod commands;
 mod completion;
 mod connections;
 mod drop;

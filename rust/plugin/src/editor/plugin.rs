@@ -4,7 +4,7 @@ use godot::classes::notify::NodeNotification;
 use godot::classes::{EditorInterface, EditorPlugin, IEditorPlugin, ProjectSettings};
 use godot::prelude::*;
 
-use super::{analysis, attach, breakpoints, connections, highlighter, icon, preview, saving, tabs, templates, wiring};
+use super::{analysis, attach, breakpoints, commands, connections, highlighter, icon, saving, tabs, templates, wiring};
 
 /// The notification after which the Script workspace applies new settings.
 const EDITOR_SETTINGS_CHANGED: i32 = 10000;
@@ -35,7 +35,7 @@ impl IEditorPlugin for GDLispEditing {
     fn exit_tree(this: Gd<Self>) {
         let mut plugin = this.upcast();
         breakpoints::uninstall(&mut plugin);
-        preview::unregister(&mut plugin);
+        commands::unregister(&mut plugin);
         highlighter::unregister();
         analysis::reset();
         wiring::set_active(false);
@@ -62,10 +62,10 @@ fn install(plugin: &mut Gd<EditorPlugin>) {
     connections::install(&base);
     attach::install(&plugin.clone().upcast());
     breakpoints::install(plugin);
-    preview::register(plugin);
+    commands::register(plugin);
     if let Some(file_system) = editor.get_resource_filesystem() {
         for signal in ["filesystem_changed", "resources_reimported"] {
-            wiring::connect(&file_system, signal, |_| analysis::files_changed());
+            wiring::connect(&file_system, signal, |_| analysis::reset());
         }
     }
 }

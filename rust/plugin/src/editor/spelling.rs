@@ -1,13 +1,7 @@
 //! The engine's names and values, as they are written into a source.
 
+use gdlisp_compiler::names::lisp_spelling;
 use gdlisp_syntax::atom::string_literal;
-
-/// A GDScript identifier with dashes between its words. It translates back to the same identifier.
-pub fn name(identifier: &str) -> String {
-    let words = identifier.trim_start_matches('_');
-    let underscores = identifier.strip_suffix(words).unwrap_or_default();
-    format!("{underscores}{}", words.replace('_', "-"))
-}
 
 /// A parameter from GDScript's `name: Type`. It keeps the type where Lisp has a plain name for it.
 pub fn parameter(declaration: &str) -> String {
@@ -16,11 +10,11 @@ pub fn parameter(declaration: &str) -> String {
         "int" => "Int",
         "float" => "Float",
         "bool" => "Bool",
-        "" | "Variant" | "Nil" => return name(parameter),
-        other if !other.chars().all(char::is_alphanumeric) => return name(parameter),
+        "" | "Variant" | "Nil" => return lisp_spelling(parameter),
+        other if !other.chars().all(char::is_alphanumeric) => return lisp_spelling(parameter),
         other => other,
     };
-    format!("({} {type_})", name(parameter))
+    format!("({} {type_})", lisp_spelling(parameter))
 }
 
 /// The short form of `get_node`.

@@ -6,7 +6,7 @@ use godot::classes::{
 use godot::prelude::*;
 
 use super::source::GDLispScript;
-use super::{analysis, breakpoints, completion, drop, generated, highlighter, lookup, preview, saving, typing, wiring};
+use super::{analysis, breakpoints, commands, completion, drop, generated, lookup, preview, saving, typing, wiring};
 
 /// A tab's parts. Keep one only in a handler of that tab, which ends with it.
 #[derive(Clone)]
@@ -26,7 +26,8 @@ pub fn install(script_editor: &Gd<ScriptEditor>) {
         let closing = wiring::argument::<Gd<GDLispScript>>(arguments, 0);
         if let Some(tab) = all().into_iter().find(|tab| Some(&tab.source) == closing.as_ref()) {
             saving::tab_is_closing(&tab);
-            analysis::close(&tab.path());
+            // The tab is still there, with the text that is being given up.
+            wiring::defer(analysis::reset);
         }
     });
     adopt_all();
@@ -107,12 +108,12 @@ impl Tab {
 
     fn adopt(&self) {
         self.configure();
-        highlighter::install(self);
         typing::install(self);
         completion::install(self);
         lookup::install(self);
         drop::install(self);
         preview::install(self);
+        commands::install(self);
         self.on("breakpoint_toggled", |_, _| wiring::defer(breakpoints::send));
         // A tab that was restored at start-up builds its panels when it is first shown.
         self.on_checked(Tab::disarm_warnings);
