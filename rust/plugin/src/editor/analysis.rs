@@ -28,10 +28,10 @@ pub fn ask<T>(path: &str, text: &str, question: impl FnOnce(&mut Ide) -> Option<
 pub fn try_ask<T>(path: &str, text: &str, question: impl FnOnce(&mut Ide) -> T) -> Option<Result<T, Problem>> {
     let project = workspace::project().filter(|project| project.disk_path(path).is_some())?;
     // It is taken out for the question, so a panic leaves nothing half-changed behind.
-    let kept = ANALYSIS.take().filter(|analysis| analysis.revision == project.revision());
+    let kept = ANALYSIS.take().filter(|analysis| analysis.revision == workspace::revision());
     Some(catch_panic(path, || {
         let mut analysis = kept.unwrap_or_else(|| {
-            let (revision, options) = (project.revision(), project.options());
+            let (revision, options) = (workspace::revision(), project.options());
             let buffers = Rc::new(Overlay::new(project));
             for tab in tabs::all().iter().filter(|tab| tab.is_unsaved()) {
                 buffers.set(&tab.path(), &tab.text());
@@ -47,7 +47,7 @@ pub fn try_ask<T>(path: &str, text: &str, question: impl FnOnce(&mut Ide) -> T) 
     }))
 }
 
-/// A file has changed on disk, or a tab's text is gone.
+/// Forgets the tabs' texts, and all that was learnt.
 pub fn reset() {
     ANALYSIS.take();
 }

@@ -63,11 +63,6 @@ fn install(plugin: &mut Gd<EditorPlugin>) {
     attach::install(&plugin.clone().upcast());
     breakpoints::install(plugin);
     commands::register(plugin);
-    if let Some(file_system) = editor.get_resource_filesystem() {
-        for signal in ["filesystem_changed", "resources_reimported"] {
-            wiring::connect(&file_system, signal, |_| analysis::reset());
-        }
-    }
 }
 
 /// Adds `lisp` to the default of "Find in Files". A default is not written to `project.godot`.

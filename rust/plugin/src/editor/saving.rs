@@ -16,7 +16,7 @@ use godot::prelude::*;
 
 use super::source::GDLispScript;
 use super::tabs::{self, Tab};
-use super::{analysis, breakpoints, source_file, wiring};
+use super::{breakpoints, source_file, wiring};
 use crate::workspace;
 
 #[derive(Default)]
@@ -66,7 +66,6 @@ pub fn save(source: &Gd<GDLispScript>, path: &str) -> Error {
     }
     if wiring::is_in_editor() && is_lisp_path(path) && path.starts_with("res://") {
         workspace::saved(path);
-        analysis::reset();
         breakpoints::send();
     }
     Error::OK
