@@ -27,6 +27,8 @@ static WATCHDOG: Mutex<Option<(Sender<()>, JoinHandle<()>)>> = Mutex::new(None);
 
 pub fn on_stage_init(stage: InitStage) {
     let (InitStage::Scene, Ok(folder)) = (stage, env::var(FOLDER_VARIABLE)) else { return };
+    // gdext panics if it first meets a class as the element type of an array, as it would this one in `log_error`.
+    ScriptBacktrace::class_id();
     let has_one_stream = env::var_os(ONE_STREAM_VARIABLE).is_some();
     let logger = Gd::from_object(GDLispRunLogger { folder: folder.clone(), has_one_stream, stops: true });
     Engine::singleton().set_meta(LOGGER_META, &logger.to_variant());

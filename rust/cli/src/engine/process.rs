@@ -159,7 +159,12 @@ impl Engine {
                 self.has_started = true;
                 None
             }
-            "message" => Some(Event::Message(record.get(1)?.as_str()?.to_owned())),
+            "message" => {
+                let text = record.get(1)?.as_str()?;
+                // The same words came just before, straight from the engine.
+                self.log.truncate(self.log.len().saturating_sub(text.lines().count()));
+                Some(Event::Message(text.to_owned()))
+            }
             "warning" => Failure::parse(&record).map(Event::Warning),
             "error" => Failure::parse(&record).map(Event::Error),
             _ => Some(Event::Record(record)),
