@@ -9,7 +9,9 @@
 //! project.run_gdscript("print(load(\"res://hello.gd\").greeting())").assert_prints("hello");
 //! ```
 
+pub mod batch;
 pub mod bench;
+pub mod cases;
 mod display;
 mod export;
 mod process;
@@ -18,6 +20,7 @@ mod run;
 
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
@@ -70,4 +73,21 @@ pub fn poll(timeout: Duration, mut condition: impl FnMut() -> bool) -> bool {
         thread::sleep((start.elapsed() / 100).clamp(Duration::from_micros(200), Duration::from_millis(50)));
     }
     true
+}
+
+/// `items.iter().map(work)`, on every core.
+pub fn parallel_map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let next = AtomicUsize::new(0);
+    let take = || {
+        let index = next.fetch_add(1, Ordering::Relaxed);
+        Some((index, work(items.get(index)?)))
+    };
+    let mut results: Vec<(usize, R)> = thread::scope(|scope| {
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        let workers: Vec<_> =
+            (0..cores).map(|_| scope.spawn(|| std::iter::from_fn(take).collect::<Vec<_>>())).collect();
+        workers.into_iter().flat_map(|worker| worker.join().unwrap()).collect()
+    });
+    results.sort_by_key(|(index, _)| *index);
+    results.into_iter().map(|(_, result)| result).collect()
 }

@@ -115,6 +115,10 @@ impl Running {
         self.child.stdin.as_mut().unwrap().write_all(text.as_bytes()).unwrap();
     }
 
+    pub fn close_input(&mut self) {
+        self.child.stdin.take();
+    }
+
     /// Sends a Unix signal, such as `INT`, to this process alone.
     pub fn signal(&mut self, name: &str) {
         if self.is_running() {
@@ -145,7 +149,7 @@ impl Running {
     /// Closes standard input and waits for the end.
     #[track_caller]
     pub fn wait(mut self) -> Run {
-        self.child.stdin.take();
+        self.close_input();
         let ended = poll(self.timeout, || !self.is_running());
         let run = self.end();
         assert!(ended, "still running after {:?}\n{run}", self.timeout);

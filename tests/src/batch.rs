@@ -1,0 +1,115 @@
+//! Many compiled programs in one engine process, which saves each the engine's start.
+
+use std::fmt::Write;
+use std::rc::Rc;
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use gdlisp_compiler::{MAIN_FUNCTION, Options, Output, Session, Sources};
+
+use crate::{Project, Running, poll};
+
+/// What became of some programs.
+#[derive(Debug, Default)]
+pub struct Batch {
+    /// One for each program, in order.
+    pub outcomes: Vec<Outcome>,
+    /// What the engine reported outside any program: leaks, above all.
+    pub other_errors: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Outcome {
+    pub stdout: String,
+    /// Unlike under `gdlisp run`, a program goes on after an error, and these are the engine's own words.
+    pub stderr: String,
+    /// False if it hung, crashed or ended the process.
+    pub has_finished: bool,
+}
+
+/// Compiles one file's text as a program, `res://main.lisp`, in a project that has nothing else.
+pub fn compile(source: &str, optimize: bool) -> Output {
+    let options = Options { program: Some(PROGRAM.to_owned()), optimize, ..Options::default() };
+    Session::new(Rc::new(OneFile(source.to_owned())), options).compile(PROGRAM)
+}
+
+/// Runs generated scripts in turn. A GDScript warning counts as an error. They share the engine's global state,
+/// and do not stand at `res://main.gd`.
+pub fn run(scripts: &[&str]) -> Batch {
+    let project = Project::registered();
+    project.deny_warnings().set("debug/settings/gdscript/max_call_stack", "4096");
+    project.set("application/run/low_processor_mode_sleep_usec", "100");
+    // Godot raises no warnings in `addons/`.
+    project.write("addons/batch.gd", include_str!("batch.gd"));
+    for (index, script) in scripts.iter().enumerate() {
+        project.write(&format!("{index}/main.gd"), script);
+    }
+    let mut batch = Batch::default();
+    while batch.outcomes.len() < scripts.len() {
+        let range = [batch.outcomes.len(), scripts.len()].map(|index| index.to_string());
+        let godot = project.headless().args(["--no-header", "--script", "addons/batch.gd", "--", MAIN_FUNCTION]);
+        let mut running = godot.args(range).env("GDLISP_RUN", "1").spawn();
+        let marks = |running: &Running| running.stderr().matches(MARK).count();
+        while running.is_running() {
+            let before = marks(&running);
+            if !poll(HANG, || marks(&running) > before || !running.is_running()) {
+                break;
+            }
+        }
+        let run = running.kill();
+
+        // Before the first mark, between each two, and after the last.
+        let (stdout, stderr): (Vec<_>, Vec<_>) = (run.stdout.split(MARK).collect(), run.stderr.split(MARK).collect());
+        assert!(stdout.len() > 1 && stderr.len() > 1, "the batch did not start\n{run}");
+        batch.other_errors += stderr[0];
+        for (index, (out, err)) in stdout.iter().zip(&stderr).enumerate().skip(1) {
+            if batch.outcomes.len() == scripts.len() {
+                batch.other_errors += err;
+                if run.code != Some(0) {
+                    writeln!(batch.other_errors, "the engine's exit code was {:?}", run.code).unwrap();
+                }
+            } else {
+                let has_finished = index + 1 < stdout.len().min(stderr.len());
+                batch.outcomes.push(Outcome { stdout: out.to_string(), stderr: err.to_string(), has_finished });
+            }
+        }
+    }
+    batch
+}
+
+impl Project {
+    /// Makes an error of each GDScript warning that is on by default. Without a debugger, Godot prints no warnings.
+    pub fn deny_warnings(&self) -> &Project {
+        static SETTINGS: OnceLock<String> = OnceLock::new();
+        let settings = SETTINGS.get_or_init(|| {
+            let list = "for setting in ProjectSettings.get_property_list():\n\
+                \tvar level = ProjectSettings.get_setting(setting.name)\n\
+                \tif setting.name.begins_with(\"debug/gdscript/warnings/\") and level is int and level == 1:\n\
+                \t\tprint(setting.name.trim_prefix(\"debug/\"), \"=2\")";
+            Project::without_addon()
+                .run_gdscript(list)
+                .assert_clean()
+                .assert_says("unused_variable")
+                .output()
+                .to_owned()
+        });
+        self.write("project.godot", format!("{}\n[debug]\n\n{settings}", self.read("project.godot")))
+    }
+}
+
+const PROGRAM: &str = "res://main.lisp";
+/// What the runner prints on both streams around each program.
+const MARK: &str = "\u{1e}next\u{1e}\n";
+pub(crate) const HANG: Duration = Duration::from_secs(30);
+
+struct OneFile(String);
+
+impl Sources for OneFile {
+    fn read(&self, path: &str) -> Result<Vec<u8>, String> {
+        self.exists(path).then(|| self.0.clone().into_bytes()).ok_or("no such file".to_owned())
+    }
+
+    fn exists(&self, path: &str) -> bool {
+        path == PROGRAM
+    }
+}
