@@ -2,6 +2,7 @@
 
 mod analysis;
 mod attach;
+mod brackets;
 mod breakpoints;
 mod commands;
 mod completion;

@@ -10,7 +10,7 @@
 use std::cell::RefCell;
 
 use gdlisp_compiler::source::is_lisp_path;
-use godot::classes::{ConfirmationDialog, EditorFileDialog, EditorInterface, Engine, FileAccess};
+use godot::classes::{AcceptDialog, ConfirmationDialog, EditorFileDialog, EditorInterface, Engine, FileAccess, Window};
 use godot::global::Error;
 use godot::prelude::*;
 
@@ -53,12 +53,23 @@ pub fn real_path(path: &GString) -> String {
 /// Writes the text, and compiles it.
 pub fn save(source: &Gd<GDLispScript>, path: &str) -> Error {
     let id = source.instance_id();
-    if unmask(id) {
+    let was_disguised = unmask(id);
+    if was_disguised {
         PROGRESS.with_borrow_mut(|progress| progress.written.push(id));
     }
     let text = source.bind().text();
     if let Err(why) = source_file::write(path, &text) {
-        wiring::report_error(&format!("Cannot save {path}: {why}."));
+        let message = format!("Cannot save {path}: {why}.");
+        wiring::report_error(&message);
+        if was_disguised {
+            // The dialog that is about to come up would blame the import.
+            wiring::defer(move || {
+                open_dialogs::<AcceptDialog>()
+                    .iter_mut()
+                    .filter(|it| it.get_class() == "AcceptDialog")
+                    .for_each(|it| it.set_text(&message))
+            });
+        }
         return Error::ERR_FILE_CANT_WRITE;
     }
     if source.bind().path() == path {
@@ -144,11 +155,14 @@ fn take(ids: &mut Vec<InstanceId>, id: InstanceId) -> bool {
 
 /// The dialog made its proposal from the disguised path.
 fn propose_path(path: &str) {
-    let Some(base) = EditorInterface::singleton().get_base_control() else { return };
-    for mut dialog in wiring::children::<EditorFileDialog>(&base.upcast()) {
-        if dialog.is_visible() {
-            // The class has another parent from Godot 4.6 on, so the method is called by name.
-            dialog.call("set_current_path", vslice![path]);
-        }
+    for dialog in open_dialogs::<EditorFileDialog>() {
+        // The class has another parent from Godot 4.6 on, so the method is called by name.
+        dialog.upcast::<Node>().call("set_current_path", vslice![path]);
     }
+}
+
+fn open_dialogs<T: Inherits<Node> + Inherits<Window>>() -> Vec<Gd<T>> {
+    let root = EditorInterface::singleton().get_base_control().and_then(|base| base.get_window());
+    let dialogs = root.map(|root| wiring::descendants::<T>(&root.upcast())).unwrap_or_default();
+    dialogs.into_iter().filter(|dialog| dialog.upcast_ref::<Window>().is_visible()).collect()
 }

@@ -6,7 +6,9 @@ use godot::classes::{
 use godot::prelude::*;
 
 use super::source::GDLispScript;
-use super::{analysis, breakpoints, commands, completion, drop, generated, lookup, preview, saving, typing, wiring};
+use super::{
+    analysis, brackets, breakpoints, commands, completion, drop, generated, lookup, preview, saving, typing, wiring,
+};
 
 /// A tab's parts. Keep one only in a handler of that tab, which ends with it.
 #[derive(Clone)]
@@ -109,6 +111,7 @@ impl Tab {
     fn adopt(&self) {
         self.configure();
         typing::install(self);
+        brackets::install(self);
         completion::install(self);
         lookup::install(self);
         drop::install(self);
