@@ -52,11 +52,9 @@ fn redirect_autoloads() {
         return;
     }
     let mut settings = ProjectSettings::singleton();
-    let properties = settings.get_property_list();
-    let names = properties.iter_shared().filter_map(|property| Some(property.get("name")?.to_string()));
     let mut has_changed = false;
-    for name in names.filter(|name| name.starts_with("autoload/")) {
-        let value = settings.get_setting(&name).to_string();
+    for (name, value) in wiring::project_settings_under("autoload/") {
+        let (name, value) = (format!("autoload/{name}"), value.to_string());
         let (star, target) = value.strip_prefix('*').map_or(("", value.as_str()), |target| ("*", target));
         if let Some(path) = known_path(target).filter(|path| is_lisp_path(path)) {
             settings.set_setting(&name, &format!("{star}{}", script_path(&path)).to_variant());

@@ -4,7 +4,6 @@
 use std::cell::RefCell;
 
 use gdlisp_syntax::{Class, highlight};
-use godot::prelude::*;
 
 use super::tabs::Tab;
 use super::{highlighter, text};

@@ -14,7 +14,7 @@ use godot::prelude::*;
 
 use super::tabs::Tab;
 use super::text::{self, MARK};
-use super::{analysis, highlighter, wiring};
+use super::{analysis, highlighter, surroundings, wiring};
 
 /// The engine measures each option at each key press.
 const MAX_SHOWN: usize = 100;
@@ -24,6 +24,8 @@ struct Offer {
     /// The line and the column at which the name starts.
     start: (i32, i32),
     items: Vec<Completion>,
+    /// Whether the items are paths or the like, which may hold any character.
+    is_literal: bool,
     /// The version of the text that a choice has just made. The engine asks again after any insertion.
     chosen_at: Option<u32>,
 }
@@ -63,12 +65,20 @@ fn request(tab: &Tab, offer: &RefCell<Offer>, is_forced: bool) {
     let help = is_in_call.then(|| analysis::ask(&path, &text, |ide| ide.signature_help(&path, at))).flatten();
     code.set_code_hint(&help.as_ref().map(hint).unwrap_or_default());
 
-    let is_wanted = is_forced
-        || (before.ends_with(|c| is_name_char(c) || c == ':' || c == '@')
-            && offer.borrow().chosen_at != Some(code.get_version()));
-    let found = is_wanted.then(|| analysis::ask(&path, &text, |ide| ide.completions(&path, at))).flatten();
+    if !is_forced && offer.borrow().chosen_at == Some(code.get_version()) {
+        return;
+    }
+    let literal = surroundings::completions(tab, &text, at);
+    let is_literal = literal.is_some();
+    let is_wanted = is_forced || before.ends_with(|c| is_name_char(c) || c == ':' || c == '@');
+    let found = literal.or_else(|| analysis::ask(&path, &text, |ide| is_wanted.then(|| ide.completions(&path, at))?));
     let Some(found) = found else { return code.cancel_code_completion() };
-    offer.replace(Offer { start: text::position(&text, found.range.start), items: found.items, chosen_at: None });
+    offer.replace(Offer {
+        start: text::position(&text, found.range.start),
+        items: found.items,
+        is_literal,
+        chosen_at: None,
+    });
     code.update_code_completion_options(is_forced);
 }
 
@@ -85,7 +95,7 @@ fn hint(help: &SignatureHelp) -> String {
 
 /// The options that fit what has been typed by now. None closes the pop-up.
 fn filter(code: &Gd<CodeEdit>, offer: &Offer) -> VarArray {
-    let Some(typed) = typed(code, offer).filter(|typed| typed.chars().all(is_name_char)) else {
+    let Some(typed) = typed(code, offer).filter(|typed| offer.is_literal || typed.chars().all(is_name_char)) else {
         return VarArray::new();
     };
     let folded = fold(&typed);

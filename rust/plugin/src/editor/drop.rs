@@ -2,12 +2,12 @@
 
 use gdlisp_compiler::source::{file_stem, is_lisp_path};
 use gdlisp_syntax::atom::string_literal;
-use godot::classes::{EditorInterface, Input, Os};
+use godot::classes::{Input, Os};
 use godot::global::Key;
 use godot::prelude::*;
 
 use super::tabs::Tab;
-use super::{spelling, typing, wiring};
+use super::{surroundings, typing, wiring};
 
 /// What the keys that are held ask for, as in GDScript.
 #[derive(Clone, Copy, PartialEq)]
@@ -99,14 +99,8 @@ fn file(path: &str, form: Form) -> String {
 }
 
 fn node(tab: &Tab, node: &Gd<Node>, form: Form) -> Option<String> {
-    let root = EditorInterface::singleton().get_edited_scene_root()?;
-    let script = tab.source.bind().get_compiled_script();
-    let mut scene = std::iter::once(root.clone()).chain(wiring::descendants::<Node>(&root));
-    let home = scene.find(|node| script.is_some() && node.get_script() == script).unwrap_or(root);
-    let is_unique =
-        node.is_unique_name_in_owner() && [Some(home.clone()), home.get_owner()].contains(&node.get_owner());
-    let path = if is_unique { format!("%{}", node.get_name()) } else { home.get_path_to(node).to_string() };
-    let (path, name, class) = (spelling::node_path(&path), variable(&node.get_name().to_string()), node.get_class());
+    let path = surroundings::reference(&surroundings::home(tab)?, node);
+    let (name, class) = (variable(&node.get_name().to_string()), node.get_class());
     Some(match form {
         Form::Plain => path,
         Form::Declaration => format!("(defvar {name} (the {class} {path}) onready)"),

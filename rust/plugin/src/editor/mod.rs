@@ -20,6 +20,7 @@ mod saving;
 mod source;
 mod source_file;
 mod spelling;
+mod surroundings;
 mod tabs;
 mod templates;
 mod text;

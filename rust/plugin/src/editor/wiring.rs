@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use godot::classes::editor_toaster::Severity;
-use godot::classes::{EditorInterface, Engine, ScriptEditor};
+use godot::classes::{EditorInterface, ProjectSettings, ScriptEditor};
 use godot::global::{push_error, push_warning};
 use godot::prelude::*;
 
@@ -82,6 +82,16 @@ pub fn editor_setting<T: FromGodot>(name: &str) -> Option<T> {
     settings.has_setting(name).then(|| settings.get_setting(name).try_to_relaxed().ok())?
 }
 
+/// The rest of the name, and the value, of each setting whose name starts with `prefix`.
+pub fn project_settings_under(prefix: &str) -> Vec<(String, Variant)> {
+    let settings = ProjectSettings::singleton();
+    let entry = |property: VarDictionary| {
+        let name = property.get("name")?.to_string();
+        Some((name.strip_prefix(prefix)?.to_owned(), settings.get_setting(&name)))
+    };
+    settings.get_property_list().iter_shared().filter_map(entry).collect()
+}
+
 pub fn children<T: Inherits<Node>>(parent: &Gd<Node>) -> Vec<Gd<T>> {
     parent.get_children().iter_shared().filter_map(|child| child.try_cast().ok()).collect()
 }
@@ -116,8 +126,7 @@ pub fn report_error(message: &str) {
 }
 
 fn toast(message: &str, severity: Severity) {
-    if Engine::singleton().is_editor_hint()
-        && is_in_editor()
+    if is_in_editor()
         && let Some(mut toaster) = EditorInterface::singleton().get_editor_toaster()
     {
         toaster.push_toast_ex(message).severity(severity).done();
