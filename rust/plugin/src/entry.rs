@@ -17,6 +17,9 @@ unsafe impl ExtensionLibrary for Extension {
             gdlisp_runtime::register(class_prefix::registered());
             debug::backtrace::start();
         }
+        if stage == InitStage::Editor {
+            gdlisp_runtime::load_help();
+        }
         editor::on_stage_init(stage);
         if Engine::singleton().is_editor_hint() {
             import::on_stage_init(stage);
@@ -29,6 +32,9 @@ unsafe impl ExtensionLibrary for Extension {
         command::on_stage_deinit(stage);
         repl::on_stage_deinit(stage);
         editor::on_stage_deinit(stage);
+        if stage == InitStage::MainLoop {
+            gdlisp_runtime::wind_down();
+        }
         if stage == InitStage::Scene {
             debug::backtrace::stop();
             gdlisp_runtime::unregister();
