@@ -12,20 +12,11 @@ static EMBEDDED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/addon.rs
 
 /// Writes the addon's files into `folder`. Those that are there already, with the same bytes, are not touched.
 pub fn install(folder: &Path) -> Result<()> {
-    let write = |name: &str, contents: &[u8]| {
-        let path = folder.join(name);
-        if fs::read(&path).is_ok_and(|old| old == contents) {
-            return Ok(());
-        }
-        files::replace(&path, contents).map_err(|error| format!("cannot write `{}`: {error}", path.display()))
+    let written = match EMBEDDED {
+        [] => files::update_folder(&checkout()?, folder),
+        _ => EMBEDDED.iter().try_for_each(|(name, contents)| files::update(&folder.join(name), contents)),
     };
-    if EMBEDDED.is_empty() {
-        let source = checkout()?;
-        for name in files::list(&source)? {
-            write(&name, &fs::read(source.join(&name))?)?;
-        }
-    }
-    Ok(EMBEDDED.iter().try_for_each(|(name, contents)| write(name, contents))?)
+    Ok(written.map_err(|error| format!("cannot write the addon to `{}`: {error}", folder.display()))?)
 }
 
 /// A `.gdextension` file for Godot to load. The addon is unpacked into `scratch` if it is nowhere else on disk.

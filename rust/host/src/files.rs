@@ -18,9 +18,14 @@ pub fn list(folder: &Path) -> io::Result<Vec<String>> {
     Ok(files)
 }
 
-/// Writes a file and the folders above it. An old file is replaced whole: a process that has it mapped, as Godot
-/// has a library, would crash if it were overwritten in place.
-pub fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
+/// Writes a file and the folders above it, unless it has these contents already.
+///
+/// An old file is replaced whole: a process that has it mapped, as Godot has a library, would crash if it were
+/// overwritten in place.
+pub fn update(path: &Path, contents: &[u8]) -> io::Result<()> {
+    if fs::read(path).is_ok_and(|old| old == contents) {
+        return Ok(());
+    }
     if let Some(folder) = path.parent() {
         fs::create_dir_all(folder)?;
     }
@@ -29,6 +34,11 @@ pub fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     fs::write(&partial, contents).and_then(|()| fs::rename(&partial, path)).inspect_err(|_| {
         let _ = fs::remove_file(&partial);
     })
+}
+
+/// [`update`] for each file below `source`.
+pub fn update_folder(source: &Path, target: &Path) -> io::Result<()> {
+    list(source)?.iter().try_for_each(|name| update(&target.join(name), &fs::read(source.join(name))?))
 }
 
 /// The first program on `PATH` with this name.

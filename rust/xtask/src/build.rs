@@ -2,11 +2,12 @@
 
 use std::env::consts::EXE_SUFFIX;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use gdlisp_host::{addon, files};
 
+use crate::demo;
 use crate::shell::{self, Result};
 
 pub struct Build {
@@ -33,16 +34,18 @@ impl Build {
 
     pub fn run(&self) -> Result {
         if self.plugin {
-            shell::run(&mut self.cargo(&["build", "--package", "gdlisp-plugin"]))?;
-            let built = fs::read(self.output(&addon::built_library_name()))?;
-            let place = library_in_addon()?;
-            if fs::read(&place).ok().as_ref() != Some(&built) {
-                files::replace(&place, &built)?;
+            shell::run(&mut self.build("--lib"))?;
+            files::update(&library_in_addon()?, &fs::read(self.output(&addon::built_library_name()))?)?;
+            // With this, the demo opens in the editor like any other project.
+            let demo = shell::root().join(demo::PROJECT);
+            if demo.exists() {
+                copy_addon(&demo)?;
+                files::update(&demo.join(addon::FOLDER).join(".gitignore"), b"*\n")?;
             }
         }
         // A release build of the command carries the addon inside it, so it comes second.
         if self.cli {
-            shell::run(&mut self.cargo(&["build", "--package", "gdlisp"]))?;
+            shell::run(&mut self.build("--bins"))?;
             // The tests run whichever was built last.
             fs::write(shell::target().join("last-gdlisp"), self.command().to_string_lossy().as_bytes())?;
         }
@@ -61,9 +64,22 @@ impl Build {
         command
     }
 
-    fn output(&self, name: &str) -> PathBuf {
+    /// Selecting both packages each time gives their dependencies one set of features, so those compile once.
+    fn build(&self, targets: &str) -> Command {
+        let mut command = self.cargo(&["build", targets]);
+        command.args(self.plugin.then_some("--package=gdlisp-plugin")).args(self.cli.then_some("--package=gdlisp"));
+        command
+    }
+
+    /// A file that Cargo makes in this profile.
+    pub fn output(&self, name: &str) -> PathBuf {
         shell::target().join(if self.release { "release" } else { "debug" }).join(name)
     }
+}
+
+/// Copies the built addon into a project's folder.
+pub fn copy_addon(project: &Path) -> Result {
+    Ok(files::update_folder(&shell::root().join(addon::FOLDER), &project.join(addon::FOLDER))?)
 }
 
 fn library_in_addon() -> Result<PathBuf> {

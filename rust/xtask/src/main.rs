@@ -1,8 +1,14 @@
 //! Build, test, benchmark and packaging tasks.
 
+mod archive;
+mod bench;
 mod build;
+mod demo;
 mod godot;
+mod package;
 mod shell;
+mod test;
+mod tools;
 
 use std::process::ExitCode;
 
@@ -12,8 +18,14 @@ const USAGE: &str = "\
 Usage: cargo xtask TASK
 
 Tasks:
+  demo [GODOT_OPTION...]                Build, then import and run godot-project
+  test [STEP...]                        Check formatting and lints, and run every test. Steps: lint, unit, engine
   build [--debug] [--only plugin|cli]   Build addons/gdlisp/ and target/release/gdlisp
-  godot                                 Print the path of the Godot in use, installing one if there is none";
+  bench [NAME]                          Run every benchmark, or those with NAME in their name
+  package                               Put the addon's zip and an archive of the command in target/dist/
+  godot                                 Print the path of the Godot in use
+
+Each installs what it needs, Godot included.";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -28,9 +40,14 @@ fn main() -> ExitCode {
 
 fn run(arguments: &[&str]) -> Result {
     match arguments {
+        [] | ["help"] | [.., "--help" | "-h"] => println!("{USAGE}"),
+        ["demo", options @ ..] => demo::run(options)?,
+        ["test", steps @ ..] => test::run(steps)?,
         ["build", options @ ..] => build::Build::parse(options)?.run()?,
+        ["bench"] => bench::run("")?,
+        ["bench", name] => bench::run(name)?,
+        ["package"] => package::run()?,
         ["godot"] => println!("{}", godot::editor()?.display()),
-        [] | ["help" | "--help" | "-h"] => println!("{USAGE}"),
         _ => return Err(format!("unknown task `{}`\n\n{USAGE}", arguments.join(" ")).into()),
     }
     Ok(())

@@ -1,8 +1,8 @@
 //! Running other programs.
 
-use std::env;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
+use std::{env, fs};
 
 pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -22,11 +22,6 @@ pub fn target() -> PathBuf {
 pub fn cargo(arguments: &[&str]) -> Command {
     let mut command = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
     command.current_dir(root()).args(arguments).env("CARGO_TARGET_DIR", target());
-    // `cargo run` describes this package in these. Build scripts that watch them would rerun, and rebuild gdext.
-    let inherited = env::vars_os().filter_map(|(name, _)| name.into_string().ok());
-    for name in inherited.filter(|name| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")) {
-        command.env_remove(name);
-    }
     command
 }
 
@@ -34,6 +29,33 @@ pub fn cargo(arguments: &[&str]) -> Command {
 pub fn run(command: &mut Command) -> Result {
     let status = command.status().map_err(|error| format!("cannot start `{}`: {error}", describe(command)))?;
     if status.success() { Ok(()) } else { Err(format!("`{}` failed: {status}", describe(command)).into()) }
+}
+
+/// As [`run`], for set-up: our standard output may be a path that a script is waiting for, so this prints elsewhere.
+pub fn run_aside(command: &mut Command) -> Result {
+    run(command.stdin(Stdio::null()).stdout(std::io::stderr()))
+}
+
+/// Runs a program for its standard output.
+pub fn read(command: &mut Command) -> Result<String> {
+    let output = command.output().map_err(|error| format!("cannot start `{}`: {error}", describe(command)))?;
+    if !output.status.success() {
+        return Err(format!("`{}` failed: {}", describe(command), String::from_utf8_lossy(&output.stderr)).into());
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+/// Says what a task is about to do.
+pub fn announce(step: &str) {
+    eprintln!("==> {step}");
+}
+
+/// Makes a folder, with nothing in it.
+pub fn empty_folder(folder: &Path) -> Result {
+    if folder.exists() {
+        fs::remove_dir_all(folder)?;
+    }
+    Ok(fs::create_dir_all(folder)?)
 }
 
 fn describe(command: &Command) -> String {
