@@ -83,6 +83,10 @@ pub fn save(source: &Gd<GDLispScript>, path: &str) -> Error {
 }
 
 pub fn documentation_was_read(source: Gd<GDLispScript>) {
+    // The editor also collects documentation on a thread of its own.
+    if !godot::init::is_main_thread() {
+        return;
+    }
     let id = source.instance_id();
     let was_written = PROGRESS.with_borrow_mut(|progress| take(&mut progress.written, id));
     if was_written {
@@ -92,7 +96,8 @@ pub fn documentation_was_read(source: Gd<GDLispScript>) {
         // Nothing was written between the two readings: this is "Save As", and its dialog is up.
         let path = source.bind().path();
         wiring::defer(move || propose_path(&path));
-    } else if wiring::is_in_editor() {
+    } else if Engine::singleton().is_editor_hint() {
+        // Also once our plugin has left: an editor that a tool script ends saves its tabs last of all.
         disguise(source);
     }
 }
