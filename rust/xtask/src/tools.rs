@@ -18,11 +18,12 @@ pub const UNZIP: Tool = Tool("unzip", &["unzip"]);
 pub const ZIP: Tool = Tool("zip", &["zip"]);
 
 /// The tests that use these run on Linux only. With Xvfb come the libraries that Godot loads to open a window.
-const TEST_TOOLS: [Tool; 7] = [
+const TEST_TOOLS: [Tool; 8] = [
     Tool("Xvfb", &["xvfb", "libgl1-mesa-dri", "libxcursor1", "libxi6", "libxinerama1", "libxkbcommon0", "libxrandr2"]),
     Tool("xdotool", &["xdotool"]),
     Tool("import", &["imagemagick"]),
     Tool("tmux", &["tmux"]),
+    Tool("ps", &["procps"]),
     Tool("nvim", &["neovim"]),
     UNZIP,
     ZIP,
