@@ -12,7 +12,7 @@ use godot::classes::object::ConnectFlags;
 use godot::prelude::*;
 use parking_lot::Mutex;
 
-use crate::abi::{self, Closure, Value, name};
+use crate::abi::{self, Closure, ObjectId, Value, name};
 use crate::callee::Callee;
 use crate::classes::{Phase, State};
 use crate::error::{Outcome, error};
@@ -51,7 +51,17 @@ pub fn settle(args: Args) -> Outcome {
     let Some((state, object)) = abi::downcast::<State>(value).and_then(|state| Some((state, value.object()?))) else {
         return Ok(value.clone());
     };
-    Ok(state.result().unwrap_or_else(|| Value::of(Signal::from_object_signal(&object, "completed"))))
+    if let Some(result) = state.result() {
+        return Ok(result);
+    }
+    // The caller's frame, which holds the state, will exist once it has awaited.
+    let id = value.object_id().unwrap_or_default();
+    let hold = Closure::new("settle".into(), move |_| {
+        hold_awaiting_frames(id);
+        Ok(Value::NIL)
+    });
+    hold.into_callable().call_deferred(&[]);
+    Ok(Value::of(Signal::from_object_signal(&object, "completed")))
 }
 
 /// Goes on from `state`, and gives the next state or the result.
@@ -84,7 +94,7 @@ pub fn forbid_unwinding() {
 }
 
 pub fn clear() {
-    let held = (take(&mut *TOKEN.lock()), take(&mut *ABANDONED.lock()));
+    let held = (take(&mut *TOKEN.lock()), take(&mut *HELD.lock()));
     drop(held);
 }
 
@@ -144,11 +154,7 @@ impl Drop for Suspended {
             take_connection(&self.frame);
         }
         if is_frame(&self.frame) {
-            let mut abandoned = take(&mut *ABANDONED.lock());
-            abandoned.push(std::mem::replace(&mut self.frame, Value::NIL), is_waiting);
-            let mut shared = ABANDONED.lock();
-            abandoned.values.append(&mut shared.values);
-            *shared = abandoned;
+            hold(std::mem::replace(&mut self.frame, Value::NIL));
         }
     }
 }
@@ -176,8 +182,8 @@ static MAY_UNWIND: AtomicBool = AtomicBool::new(true);
 /// The owner of the signal `resumed`, and the value that tells a function to unwind.
 static TOKEN: Mutex<Option<Value>> = Mutex::new(None);
 
-/// Frames that nothing can resume, held so that the engine frees their variables with their instance or script.
-static ABANDONED: Mutex<Pruned> = Mutex::new(Pruned { values: Vec::new(), limit: 0 });
+/// Frames that may never be resumed, held so that the engine frees their variables with their instance or script.
+static HELD: Mutex<Pruned> = Mutex::new(Pruned { values: Vec::new(), limit: 0 });
 
 fn token() -> Value {
     let make = || {
@@ -186,6 +192,23 @@ fn token() -> Value {
         Value::of(object)
     };
     TOKEN.lock().get_or_insert_with(make).clone()
+}
+
+fn hold(frame: Value) {
+    // Pruning frees frames, which is not done under the lock.
+    let mut held = take(&mut *HELD.lock());
+    held.push(frame, is_waiting);
+    let mut shared = HELD.lock();
+    held.values.append(&mut shared.values);
+    *shared = held;
+}
+
+fn hold_awaiting_frames(state: ObjectId) {
+    let Some(state) = Value::from_id(state).and_then(|state| state.object()) else { return };
+    let connections = state.get_signal_connection_list("completed");
+    let callables = connections.iter_shared().filter_map(|connection| connection.get("callable"));
+    let targets = callables.filter_map(|callable| Value::of(callable).call(name!("get_object"), &[]).ok());
+    targets.filter(is_frame).for_each(hold);
 }
 
 fn begin(result: Value, can_unwind: bool) -> Value {

@@ -68,9 +68,11 @@ pub fn wind_down() {
 /// Frees what the runtime holds, cycles too, and unregisters the classes. Call it when the scene stage ends.
 pub fn unregister() {
     coroutine::forbid_unwinding();
-    abi::empty_instances();
-    coroutine::clear();
-    heap::clear();
+    dispose::keeping_scripts(|| {
+        abi::empty_instances();
+        heap::clear();
+        coroutine::clear();
+    });
     classes::clear_tables();
     library::clear_tables();
     abi::close();

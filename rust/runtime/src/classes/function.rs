@@ -101,7 +101,10 @@ impl Function {
         }
         let callable = self.callee().0;
         let method = callable.call(name!("get_method"), &[]);
-        method.map(|method| method.variant().to_string()).unwrap_or_default()
+        let method = method.map(|method| method.variant().to_string()).unwrap_or_default();
+        // A callable that an extension made has only its printed form.
+        let is_foreign = method.is_empty() && callable.is_true();
+        if is_foreign { callable.variant().to_string() } else { method }
     }
 
     fn arity(&self) -> i64 {

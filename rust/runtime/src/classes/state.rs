@@ -6,6 +6,7 @@ use parking_lot::Mutex;
 
 use crate::abi::{self, Newborn, ObjectId, Value};
 use crate::coroutine::{self, Suspended};
+use crate::dispose::dispose_one;
 use crate::error::{Outcome, error};
 use crate::spec::{Class, Native, Signal, methods};
 
@@ -66,7 +67,9 @@ impl State {
     pub fn enter(&self, phase: Phase) {
         let old = replace(&mut *self.phase.lock(), phase);
         // Only now that the lock is free, since this may run a script.
-        drop(old);
+        if let Phase::Finished(result) = old {
+            dispose_one(result);
+        }
     }
 
     pub fn take_function(&self) -> Outcome<Suspended> {
