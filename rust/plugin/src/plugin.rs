@@ -1,6 +1,6 @@
 //! The editor plugin, which Godot adds by itself when it loads the library.
 
-use godot::classes::{EditorInterface, EditorPlugin, GDScript, IEditorPlugin};
+use godot::classes::{EditorPlugin, IEditorPlugin};
 use godot::prelude::*;
 
 use crate::debug::session::GDLispDebugger;
@@ -27,7 +27,7 @@ impl IEditorPlugin for GDLispPlugin {
     fn enter_tree(&mut self) {
         let (mut plugin, exporter, debugger) = self.parts();
         let _reentrant = self.base_mut();
-        wait_for_documentation();
+        import::exit_crash::on_start();
         import::start();
         plugin.add_export_plugin(&exporter);
         plugin.add_debugger_plugin(&debugger);
@@ -73,16 +73,5 @@ impl IEditorPlugin for GDLispPlugin {
 impl GDLispPlugin {
     fn parts(&self) -> (Gd<EditorPlugin>, Gd<GDLispExporter>, Gd<GDLispDebugger>) {
         (self.to_gd().upcast(), self.exporter.clone(), self.debugger.clone())
-    }
-}
-
-/// After discovering an extension, Godot rebuilds its help on a thread, and crashes if it quits before that thread's
-/// last message is handled (godotengine/godot#111048). Asking for any class's help waits for the thread.
-fn wait_for_documentation() {
-    let mut script = GDScript::new_gd();
-    script.set_source_code("extends RefCounted\n");
-    script.reload();
-    if let Some(mut script_editor) = EditorInterface::singleton().get_script_editor() {
-        script_editor.clear_docs_from_script(&script);
     }
 }

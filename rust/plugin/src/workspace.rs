@@ -56,14 +56,16 @@ pub fn sync() {
 
 /// Brings every script on disk up to date. It needs no editor, so it can run before there is one.
 pub fn build() {
-    let open_scenes = engine_files::open_scenes();
+    let (Some(project), open_scenes) = (project(), engine_files::open_scenes()) else { return };
     let Some(followed) = with(|workspace| workspace.ledger.follow(&open_scenes)) else { return };
     // This may change `project.godot`, which the compiler reads.
-    engine_files::follow_moves(&followed.moved);
+    engine_files::follow_moves(&project, &followed.moved);
+    let were_settings_saved = with(|workspace| workspace.settings_seen.is_some() && workspace.were_settings_saved());
     let changed = with(|workspace| workspace.update(followed)).unwrap_or_default();
     REVISION.fetch_add(1, Ordering::Relaxed);
-    if let Some(project) = project() {
-        engine_files::register_uids(&project, &changed);
+    engine_files::register_uids(&project, &changed);
+    if were_settings_saved == Some(true) {
+        engine_files::name_autoloads_by_path(&project);
     }
 }
 
@@ -112,8 +114,7 @@ pub fn learn_extension_classes() {
 /// window gets the focus, and a running game should not have to wait for that.
 pub fn poll(has_running_game: bool) {
     with(|workspace| {
-        let settings_time = workspace.settings_time();
-        workspace.wants_sync |= settings_time != workspace.settings_seen;
+        workspace.wants_sync |= workspace.were_settings_saved();
         workspace.wants_sync |= has_running_game && workspace.builder.is_stale();
     });
 }
@@ -203,6 +204,10 @@ impl Workspace {
             }
         }
         changed
+    }
+
+    fn were_settings_saved(&self) -> bool {
+        self.settings_time() != self.settings_seen
     }
 
     fn settings_time(&self) -> Option<SystemTime> {

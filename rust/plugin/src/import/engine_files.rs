@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use gdlisp_compiler::Sources;
-use gdlisp_project::{Project, ScriptHeader, uid};
+use gdlisp_project::{Project, ScriptHeader, script_file, uid};
 use godot::classes::resource_loader::CacheMode;
 use godot::classes::{
     EditorFileSystem, EditorInterface, Engine, FileAccess, ProjectSettings, ResourceLoader, ResourceUid,
@@ -66,19 +66,26 @@ pub fn register_uids(project: &Project, scripts: &[String]) {
 }
 
 /// Gives loaded scripts and autoloads their new paths.
-pub fn follow_moves(moved: &[(String, String)]) {
-    let mut settings = ProjectSettings::singleton();
-    let autoloads = crate::workspace::project().map(|project| project.settings().autoloads).unwrap_or_default();
+pub fn follow_moves(project: &Project, moved: &[(String, String)]) {
     for (from, to) in moved {
         if let Some(mut script) = ResourceLoader::singleton().get_cached_ref(from) {
             script.take_over_path(to);
         }
-        for autoload in autoloads.iter().filter(|autoload| autoload.path == *from) {
-            let value = format!("{}{to}", if autoload.is_global { "*" } else { "" });
-            settings.set_setting(&format!("autoload/{}", autoload.name), &value.to_variant());
-            settings.save();
-        }
     }
+    if !moved.is_empty() {
+        redirect_autoloads(project, |path| moved.iter().find(|(from, _)| from == path).map(|(_, to)| to.clone()));
+    }
+}
+
+/// The editor stores a new autoload by its UID. In a clone without generated scripts, Godot would look that up, and
+/// report an error, before it has loaded the addon.
+pub fn name_autoloads_by_path(project: &Project) {
+    let uids = ResourceUid::singleton();
+    redirect_autoloads(project, |path| {
+        let script =
+            Some(uids.text_to_id(path)).filter(|&id| uids.has_id(id)).map(|id| uids.get_id_path(id).to_string());
+        script.filter(|script| script_file::source_of(project, script).is_some())
+    });
 }
 
 /// Imports the sources that never were. A scan would miss one that the editor has saved itself.
@@ -110,5 +117,17 @@ pub fn register_classes_early(project: &Project, scripts: &[String]) {
     if !classes.is_empty() {
         // During a scan `update_file` only queues a class. An import, even of nothing, works that queue off.
         file_system.reimport_files(&PackedStringArray::new());
+    }
+}
+
+fn redirect_autoloads(project: &Project, new_path: impl Fn(&str) -> Option<String>) {
+    let mut settings = ProjectSettings::singleton();
+    for setting in project.settings().autoloads.iter().map(|autoload| format!("autoload/{}", autoload.name)) {
+        let value = settings.get_setting(&setting).to_string();
+        let (star, path) = value.split_at(usize::from(value.starts_with('*')));
+        if let Some(path) = new_path(path) {
+            settings.set_setting(&setting, &format!("{star}{path}").to_variant());
+            settings.save();
+        }
     }
 }

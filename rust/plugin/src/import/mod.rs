@@ -8,6 +8,7 @@
 //! | After an import, and whenever no scan is under way | Godot is told of the scripts, and the user of errors |
 
 pub mod engine_files;
+pub mod exit_crash;
 pub mod extensions;
 mod importer;
 pub mod output;
@@ -61,7 +62,10 @@ pub fn start() {
             workspace::publish();
         }
     });
-    connections.add(&file_system, "sources_changed", |_| workspace::sync());
+    connections.add(&file_system, "sources_changed", |_| {
+        workspace::sync();
+        exit_crash::after_scan();
+    });
     connections.add(&file_system, "filesystem_changed", |_| workspace::sync_later());
     // The dock sends this when it has moved all that was selected, and before it starts a scan.
     connections.add(&file_system, "script_classes_updated", |_| after_moves_in_dock());
