@@ -14,7 +14,9 @@ func _init() -> void:
 	# A Godot that the program starts is none of the command's business.
 	OS.unset_environment(_FOLDER_VARIABLE)
 	if not Engine.has_meta(_LOGGER_META):
-		var _failed: Error = OS.kill(OS.get_process_id())
+		# The library did not load. The command shows what the engine said about that.
+		@warning_ignore("return_value_discarded")
+		OS.kill(OS.get_process_id())
 	logger = Engine.get_meta(_LOGGER_META)
 	report(["started"])
 	OS.add_logger(logger)

@@ -74,7 +74,7 @@ impl Needs {
                 self.add_path(&project, "res://", &autoload.path);
             }
             // The engine itself loads some, such as the icon and the audio layout.
-            self.uids.get_or_insert_with(|| caches::uids(&project, &searched_files(&project)));
+            self.uids(&project);
             let is_other = |path: &&String| path.ends_with(".gdextension") && !path.ends_with("/gdlisp.gdextension");
             self.extensions = self.index(&project).files.iter().filter(is_other).cloned().collect();
         }
@@ -158,12 +158,17 @@ impl Needs {
     fn add_path(&mut self, project: &Project, from: &str, written: &str) {
         let has_extension = |extension| written.rsplit_once('.').is_some_and(|(_, found)| found == extension);
         if written.starts_with("uid://") {
-            let uids = self.uids.get_or_insert_with(|| caches::uids(project, &searched_files(project)));
-            self.pending.extend(uids.get(written).cloned());
+            let path = self.uids(project).get(written).cloned();
+            self.pending.extend(path);
         } else if ["gd", "tscn", "tres", "scn", "res", "cs"].into_iter().any(has_extension) {
             // `preload` starts from the script's folder, and `load` from the root.
             self.pending.extend([from, "res://"].into_iter().filter_map(|start| resolve_path(start, written)));
         }
+    }
+
+    fn uids(&mut self, project: &Project) -> &BTreeMap<String, String> {
+        let uids = self.uids.take().unwrap_or_else(|| caches::uids(project, &self.index(project).files));
+        self.uids.insert(uids)
     }
 
     fn index(&mut self, project: &Project) -> &Index {

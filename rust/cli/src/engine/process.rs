@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 use std::ffi::OsString;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -67,11 +67,12 @@ const PATIENCE: Duration = Duration::from_millis(20);
 /// The signal that has come and has not been told of yet, or 0.
 static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(|| {
     let pending = Arc::default();
+    // Under `nohup` there is no terminal, and a handler would undo its work.
     #[cfg(unix)]
-    let signals = [SIGINT, SIGTERM, signal_hook::consts::SIGHUP, signal_hook::consts::SIGQUIT];
+    let hang_up = std::io::stderr().is_terminal().then_some(signal_hook::consts::SIGHUP);
     #[cfg(not(unix))]
-    let signals = [SIGINT, SIGTERM];
-    for signal in signals {
+    let hang_up = None;
+    for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up) {
         // Without the handler, the engine's watchdog cleans up instead.
         let _ = signal_hook::flag::register_usize(signal, Arc::clone(&pending), signal as usize);
     }
@@ -233,6 +234,5 @@ fn has_one_stream() -> bool {
 
 #[cfg(not(unix))]
 fn has_one_stream() -> bool {
-    use std::io::IsTerminal;
     std::io::stdout().is_terminal() && std::io::stderr().is_terminal()
 }
