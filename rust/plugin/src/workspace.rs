@@ -57,10 +57,10 @@ pub fn sync() {
 /// Brings every script on disk up to date. It needs no editor, so it can run before there is one.
 pub fn build() {
     let (Some(project), open_scenes) = (project(), engine_files::open_scenes()) else { return };
+    let were_settings_saved = with(Workspace::refresh);
     let Some(followed) = with(|workspace| workspace.ledger.follow(&open_scenes)) else { return };
     // This may change `project.godot`, which the compiler reads.
     engine_files::follow_moves(&project, &followed.moved);
-    let were_settings_saved = with(|workspace| workspace.settings_seen.is_some() && workspace.were_settings_saved());
     let changed = with(|workspace| workspace.update(followed)).unwrap_or_default();
     REVISION.fetch_add(1, Ordering::Relaxed);
     engine_files::register_uids(&project, &changed);
@@ -179,19 +179,30 @@ impl Workspace {
         }
     }
 
+    /// Looks at the disk. Tells whether the settings were saved since the last time.
+    fn refresh(&mut self) -> bool {
+        let were_settings_saved = self.settings_seen.is_some() && self.were_settings_saved();
+        self.settings_seen = self.settings_time();
+        self.wants_sync = false;
+        self.builder.refresh();
+        were_settings_saved
+    }
+
     /// Gives the files that it changed.
     fn update(&mut self, followed: Followed) -> Vec<String> {
-        self.wants_sync = false;
-        self.settings_seen = self.settings_time();
+        if !(followed.moved.is_empty() && followed.removed.is_empty()) {
+            self.builder.refresh();
+        }
         let project = self.builder.project().clone();
-        let mut built = self.builder.update();
+        let mut built = self.builder.build_stale();
         built.sort_by_key(|file| self.builder.dependencies(&file.source).len());
         self.ledger.record(&built);
 
         let written = scripts(&built, |file| file.outcome == Outcome::Written);
         let placeholders = write_placeholders(&project, &built);
-        let ours = scripts(&built, |file| file.outcome != Outcome::Failed);
-        let given_uids = uid::assign(&project, &[ours, placeholders.clone()].concat());
+        let has_script = |file: &Built| script_file::source_of(&project, &script_path(&file.source)).is_some();
+        let ours = scripts(&built, |file| file.outcome != Outcome::Failed || has_script(file));
+        let given_uids = uid::assign(&project, &ours);
         self.unsent.extend(written.iter().cloned());
         self.reports.update(&project, built, followed.problems, class_prefix::clashes(&project));
 

@@ -96,6 +96,11 @@ impl Builder {
     /// have changed and those that depend on them. It looks at the disk itself, so it needs no list of changes.
     pub fn update(&mut self) -> Vec<Built> {
         self.refresh();
+        self.build_stale()
+    }
+
+    /// The second half of [`Builder::update`], after [`Builder::refresh`].
+    pub fn build_stale(&mut self) -> Vec<Built> {
         let project = self.project();
         let listing =
             if project.has_project_file() { project.searched_files() } else { project.files("res://").into() };

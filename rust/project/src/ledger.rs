@@ -53,9 +53,11 @@ impl Ledger {
         }
     }
 
-    /// Moves or deletes the scripts of sources that are gone. Call it before a build. `open_scenes` are the editor's.
+    /// Moves or deletes the scripts of sources that are gone. `open_scenes` are the editor's.
+    ///
+    /// Call it between [`Project::refresh`] and a build.
     pub fn follow(&mut self, open_scenes: &[String]) -> Followed {
-        let listing = self.project.files("res://");
+        let listing = self.project.searched_files();
         let sources: Vec<&str> = listing.iter().map(String::as_str).filter(|path| is_lisp_path(path)).collect();
         let mut new: Vec<&str> =
             sources.iter().copied().filter(|&path| !self.fingerprints.contains_key(path)).collect();

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::time::{Duration, SystemTime};
 
 use ahash::AHashMap;
 use gdlisp_compiler::ProjectName;
@@ -20,6 +21,13 @@ pub struct ExtensionClass {
 
 pub(crate) type Names = BTreeMap<String, ProjectName>;
 
+/// The class that each file declares, kept while the file looks the same. Names are scanned after every save.
+#[derive(Default)]
+pub(crate) struct DeclaredClasses(AHashMap<String, ((SystemTime, u64), Option<String>)>);
+
+/// A file that changed this recently could change again within the same tick of its file system's clock.
+const COARSEST_TICK: Duration = Duration::from_secs(2);
+
 /// One line for each class: its name, and its base after a space.
 const EXTENSION_CLASSES_FILE: &str = ".godot/gdlisp/extension_classes";
 
@@ -30,6 +38,7 @@ pub(crate) fn scan(
     settings: &Settings,
     extension_classes: Option<&[ExtensionClass]>,
     expanded_classes: &[(String, String)],
+    declared: &mut DeclaredClasses,
 ) -> Names {
     let sources: AHashMap<String, &String> =
         paths.iter().filter(|path| is_lisp_path(path)).map(|path| (script_path(path), path)).collect();
@@ -37,16 +46,9 @@ pub(crate) fn scan(
     let mut names = Names::new();
     let mut add = |name: String, meaning| _ = names.entry(name).or_insert(meaning);
 
-    for path in paths {
-        let read = || files::read(&project.disk_path(path)?).ok();
-        let class = if is_lisp_path(path) {
-            read().and_then(|bytes| outline::global_class(&bytes))
-        } else if path.ends_with(".gd") && !sources.contains_key(path) {
-            read().and_then(|bytes| ScriptHeader::parse(&String::from_utf8_lossy(&bytes)).class_name)
-        } else {
-            None
-        };
-        if let Some(name) = class {
+    for path in paths.iter().filter(|path| is_lisp_path(path) || path.ends_with(".gd") && !sources.contains_key(*path))
+    {
+        if let Some(name) = declared.class_of(project, path) {
             add(name, ProjectName::Class { path: path.clone() });
         }
     }
@@ -65,6 +67,23 @@ pub(crate) fn scan(
         add(name, ProjectName::ExtensionClass { base });
     }
     names
+}
+
+impl DeclaredClasses {
+    fn class_of(&mut self, project: &Project, path: &str) -> Option<String> {
+        let disk = project.disk_path(path)?;
+        let metadata = disk.metadata().ok()?;
+        let time = metadata.modified().ok().filter(|time| time.elapsed().is_ok_and(|age| age > COARSEST_TICK));
+        let stamp = time.map(|time| (time, metadata.len()));
+        if let Some((_, class)) = self.0.get(path).filter(|(known, _)| Some(*known) == stamp) {
+            return class.clone();
+        }
+        let bytes = files::read(&disk).ok()?;
+        let in_gdscript = || ScriptHeader::parse(&String::from_utf8_lossy(&bytes)).class_name;
+        let class = if is_lisp_path(path) { outline::global_class(&bytes) } else { in_gdscript() };
+        self.0.extend(stamp.map(|stamp| (path.to_owned(), (stamp, class.clone()))));
+        class
+    }
 }
 
 pub(crate) fn save_extension_classes(root: &Path, classes: &[ExtensionClass]) {

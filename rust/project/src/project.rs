@@ -8,7 +8,7 @@ use gdlisp_compiler::source::is_lisp_path;
 use gdlisp_compiler::{Options, ProjectName, Sources};
 use parking_lot::Mutex;
 
-use crate::names::{self, ExtensionClass, Names};
+use crate::names::{self, DeclaredClasses, ExtensionClass, Names};
 use crate::{Settings, files, paths};
 
 pub const PROJECT_FILE: &str = "project.godot";
@@ -30,6 +30,7 @@ struct State {
     /// This and the names are found on first use: most programs never ask.
     listing: Option<Arc<[String]>>,
     names: Option<Arc<Names>>,
+    declared_classes: DeclaredClasses,
     extension_classes: Option<Vec<ExtensionClass>>,
     /// Global classes that only a macro's expansion shows, as name and path.
     expanded_classes: Vec<(String, String)>,
@@ -160,8 +161,17 @@ impl Project {
         }
         let (settings, paths) = (self.settings(), self.searched_files());
         let mut state = self.state.lock();
-        let State { names, extension_classes, expanded_classes, .. } = &mut *state;
-        let scan = || Arc::new(names::scan(self, &paths, &settings, extension_classes.as_deref(), expanded_classes));
+        let State { names, extension_classes, expanded_classes, declared_classes, .. } = &mut *state;
+        let scan = || {
+            Arc::new(names::scan(
+                self,
+                &paths,
+                &settings,
+                extension_classes.as_deref(),
+                expanded_classes,
+                declared_classes,
+            ))
+        };
         names.get_or_insert_with(scan).clone()
     }
 

@@ -35,11 +35,8 @@ impl Reports {
             self.notices.extend(warnings.into_iter().filter(|warning| warning.diagnostic.is_none()));
             self.errors.insert(source, errors);
         }
-        self.errors.retain(|_, errors| !errors.is_empty());
-        if !self.errors.is_empty() {
-            let sources = project.lisp_files("res://");
-            self.errors.retain(|source, _| sources.binary_search(source).is_ok());
-        }
+        let listing = project.searched_files();
+        self.errors.retain(|source, errors| !errors.is_empty() && listing.binary_search(source).is_ok());
     }
 
     /// An error in a module is among the errors of each of its users, and is given once.
