@@ -23,7 +23,7 @@ impl Callee {
             .ok_or_else(|| expected("a function (a Callable or a Function)", value))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn call(&self, args: &[&Value]) -> Outcome {
         self.0.call(name!("call"), args).map_err(|refusal| self.explain(refusal, args))
     }

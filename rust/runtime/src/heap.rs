@@ -9,9 +9,10 @@
 
 use std::collections::VecDeque;
 use std::mem::take;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use godot::builtin::VariantType;
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 
 use crate::abi::{self, Newborn, ObjectId, Value};
 use crate::classes::Cons;
@@ -32,16 +33,20 @@ pub struct Heap {
     retired: Vec<Face>,
 }
 
-#[inline]
+#[inline(always)]
 pub fn with<R>(work: impl FnOnce(&mut Heap) -> R) -> R {
     let mut heap = HEAP.lock();
     let result = work(&mut heap);
     if heap.has_garbage() {
-        let garbage = heap.take_garbage();
-        drop(heap);
-        dispose(garbage);
+        unlock_and_dispose(heap);
     }
     result
+}
+
+/// How many times a cell has been changed.
+#[inline]
+pub fn changes() -> u64 {
+    CHANGES.load(Ordering::Relaxed)
 }
 
 /// The engine says that at most one reference to the object is left.
@@ -121,10 +126,16 @@ impl Heap {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&mut self, cell: CellId, side: Side) -> Value {
         let item = self.store.get(cell, side);
         self.value(item)
+    }
+
+    pub fn set(&mut self, cell: CellId, side: Side, value: &Value) {
+        let item = self.item(value);
+        self.store.set(cell, side, item);
+        CHANGES.store(changes() + 1, Ordering::Relaxed);
     }
 
     #[inline]
@@ -166,8 +177,8 @@ impl Heap {
 
     /// Moves the object from [`Heap::start_loop`] to the next cell, if there is one.
     #[inline]
-    pub fn continue_loop(&mut self, place: &Value) -> Outcome<bool> {
-        let face = self.face(place);
+    pub fn continue_loop(&mut self, place: Option<ObjectId>) -> Outcome<bool> {
+        let face = place.and_then(|id| self.by_id.get(&id).copied());
         let cursor = face.and_then(|face| self.objects.get_mut(face as usize)?.place.as_mut());
         match cursor {
             Some(cursor) if self.store.face(cursor.cell) != face => Ok(self.store.advance(cursor)?),
@@ -345,6 +356,9 @@ const SPARE_OBJECTS: usize = 1024;
 
 const _: () = assert!(Store::<Value>::CELL_BYTES + size_of::<Value>() <= 64, "even a dotted cell fits 64 bytes");
 
+/// Written only under the lock.
+static CHANGES: AtomicU64 = AtomicU64::new(0);
+
 static HEAP: Mutex<Heap> = Mutex::new(Heap {
     store: Store::new(),
     objects: Vec::new(),
@@ -353,6 +367,13 @@ static HEAP: Mutex<Heap> = Mutex::new(Heap {
     spare: VecDeque::new(),
     retired: Vec::new(),
 });
+
+#[inline(never)]
+fn unlock_and_dispose(mut heap: MutexGuard<Heap>) {
+    let garbage = heap.take_garbage();
+    drop(heap);
+    dispose(garbage);
+}
 
 #[cold]
 fn not_a_list(value: &Value) -> Error {

@@ -64,6 +64,8 @@ pub struct Method<T> {
 pub enum Body<T> {
     Static(fn(Args) -> Outcome),
     Instance(fn(&T, Args) -> Outcome),
+    /// Called on an object, but with no use for it, which saves keeping it alive.
+    Selfless(fn(Args) -> Outcome),
 }
 
 pub struct Property<T> {

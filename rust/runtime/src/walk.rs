@@ -1,13 +1,13 @@
 //! Reading and building sequences while scripts run in between, and may change them.
 
-use std::mem::take;
+use std::mem::{replace, take};
 
 use crate::abi::Value;
 use crate::error::{Outcome, expected};
-use crate::heap;
+use crate::heap::{self, Heap};
 use crate::store::{Chain, Cursor, Item, Side};
 
-/// Gives each element only when asked for it, so that it sees what a callback has changed.
+/// Gives each element as it is when asked for, so that a callback may change the later ones.
 pub trait Walk: Sized {
     fn over(sequence: &Value) -> Outcome<Self>;
 
@@ -21,11 +21,18 @@ pub trait Build: Default {
     fn finish(self) -> Value;
 }
 
-/// Keeps its cell alive, so the list may be dropped meanwhile.
+/// Reads several elements in one turn of the lock, which otherwise takes a fifth of a `list_filter`'s time, and reads
+/// them again if any cell has changed since. It keeps their cells alive, so the list may be dropped meanwhile.
 pub struct ListWalk {
-    cursor: Option<Cursor>,
-    has_started: bool,
+    places: [Option<Cursor>; AHEAD],
+    values: [Value; AHEAD],
+    given: usize,
+    read: usize,
+    /// [`heap::changes`] at the time of reading.
+    changes: u64,
 }
+
+const AHEAD: usize = 16;
 
 /// Goes by index, as GDScript's `for` does.
 pub struct ArrayWalk {
@@ -42,27 +49,68 @@ pub struct ListBuilder {
 
 impl Walk for ListWalk {
     fn over(list: &Value) -> Outcome<ListWalk> {
+        let mut walk = ListWalk { places: [None; AHEAD], values: [Value::NIL; AHEAD], given: 0, read: 0, changes: 0 };
         heap::with(|heap| {
             let first = heap.list(list)?.inspect(|cell| heap.store.retain(*cell));
-            Ok(ListWalk { cursor: first.map(Cursor::new), has_started: false })
+            walk.read_from(heap, first.map(Cursor::new), AHEAD);
+            Outcome::Ok(())
+        })?;
+        Ok(walk)
+    }
+
+    #[inline(always)]
+    fn next(&mut self) -> Outcome<Option<Value>> {
+        let is_stale = self.given > 0 && self.changes != heap::changes();
+        if (is_stale || self.given == self.read) && !self.read_on(is_stale)? {
+            return Ok(None);
+        }
+        self.given += 1;
+        Ok(self.values.get_mut(self.given - 1).map(|value| replace(value, Value::NIL)))
+    }
+}
+
+impl ListWalk {
+    /// Reads what now follows the element given last, and says whether there is anything.
+    fn read_on(&mut self, is_stale: bool) -> Outcome<bool> {
+        let Some(mut place) = self.given.checked_sub(1).and_then(|last| *self.places.get(last)?) else {
+            return Ok(false);
+        };
+        self.values.iter_mut().take(self.read).skip(self.given).for_each(|value| *value = Value::NIL);
+        heap::with(|heap| {
+            heap.store.retain(place.cell);
+            self.release(heap);
+            let has_more = heap.store.advance(&mut place);
+            if has_more == Ok(true) {
+                // A callback that has changed a list is likely to do so again.
+                self.read_from(heap, Some(place), if is_stale { 1 } else { AHEAD });
+            } else {
+                heap.store.release(place.cell);
+            }
+            Ok(has_more?)
         })
     }
 
-    #[inline]
-    fn next(&mut self) -> Outcome<Option<Value>> {
-        let Some(cursor) = &mut self.cursor else { return Ok(None) };
-        let has_started = std::mem::replace(&mut self.has_started, true);
-        heap::with(|heap| {
-            let has_more = !has_started || heap.store.advance(cursor)?;
-            Ok(has_more.then(|| heap.get(cursor.cell, Side::Car)))
-        })
+    /// Takes over a reference to the cell at `place`. A flaw further on is left until the walk comes to it.
+    fn read_from(&mut self, heap: &mut Heap, mut place: Option<Cursor>, count: usize) {
+        self.changes = heap::changes();
+        for (slot, value) in self.places.iter_mut().zip(&mut self.values) {
+            let Some(here) = place else { break };
+            (*slot, *value) = (place, heap.get(here.cell, Side::Car));
+            self.read += 1;
+            place = if self.read < count { heap.store.place_after(here) } else { None };
+        }
+    }
+
+    fn release(&mut self, heap: &mut Heap) {
+        self.places.iter().take(self.read).flatten().for_each(|place| heap.store.release(place.cell));
+        (self.given, self.read) = (0, 0);
     }
 }
 
 impl Drop for ListWalk {
     fn drop(&mut self) {
-        if let Some(cursor) = self.cursor {
-            heap::with(|heap| heap.store.release(cursor.cell));
+        if self.read > 0 {
+            heap::with(|heap| self.release(heap));
         }
     }
 }

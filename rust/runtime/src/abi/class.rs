@@ -107,7 +107,7 @@ impl<T: Native> Bound<T> {
         Ok(match self.target {
             Target::Method(method) => {
                 let outcome = match method.body {
-                    Body::Static(body) => body(args),
+                    Body::Static(body) | Body::Selfless(body) => body(args),
                     Body::Instance(body) => body(&this(), args),
                 };
                 outcome.unwrap_or_else(|error| {

@@ -239,7 +239,7 @@ impl Value {
     }
 
     /// Calls a method that leaves the variant itself unchanged.
-    #[inline]
+    #[inline(always)]
     pub fn call(&self, method: Name, args: &[&Value]) -> Result<Value, Refusal> {
         // A release build of Godot does not check for these freed objects.
         let target = if method == name!("call") { self.callable_target() } else { None }.or(self.object_id());

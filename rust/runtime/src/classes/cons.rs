@@ -18,12 +18,13 @@ static CLASS: Class<Cons> = Class::new(
      `for x in GDLisp.items(xs)`. A list prints as Lisp writes it, such as `(1 \"two\" three)`. As a dictionary key, and \
      to `==`, a cell equals only itself; [method GDLisp.is_equal] compares contents.\n\
      [b]Note:[/b] Cells live outside the engine, and an object stands for one only while a script holds it. After that \
-     the object is used for another cell. So do not keep a `weakref`, an instance id or metadata for a cons.",
+     the object is used for another cell. So do not keep a `weakref`, an instance id, a method `Callable` or metadata for a cons \
+     that you do not hold.",
     methods! {
         Static of ("car &opt cdr") -> Cons = Cons::of, "A new cell that holds the two values. `new()` holds two nulls."
         Instance _iter_init ("state") -> Bool = Cons::start_loop, "Starts a `for` loop."
-        Instance _iter_next ("state") -> Bool = |_, args| continue_loop(args), "Moves a `for` loop to the next cell."
-        Instance _iter_get ("state") -> Any = |_, args| loop_element(args), "The element at which a `for` loop stands."
+        Selfless _iter_next ("state") -> Bool = continue_loop, "Moves a `for` loop to the next cell."
+        Selfless _iter_get ("state") -> Any = loop_element, "The element at which a `for` loop stands."
     },
     &[
         Property {
@@ -119,20 +120,15 @@ const fn path(name: &'static str, doc: &'static str) -> Property<Cons> {
         is_shown: false,
         get: |cons, name| heap::with(|heap| cons.follow(heap, name).map(|(cell, side)| heap.get(cell, side))),
         set: Some(|cons, name, value| {
-            heap::with(|heap| {
-                let (cell, side) = cons.follow(heap, name)?;
-                let item = heap.item(value);
-                heap.store.set(cell, side, item);
-                Ok(())
-            })
+            heap::with(|heap| cons.follow(heap, name).map(|(cell, side)| heap.set(cell, side, value)))
         }),
         doc,
     }
 }
 
 fn continue_loop(args: Args) -> Outcome {
-    let place = args.get(0).element(0).unwrap_or(Value::NIL);
-    heap::with(|heap| heap.continue_loop(&place)).map(Value::from)
+    let place = args.get(0).with_elements(|state| state.first()?.object_id()).flatten();
+    heap::with(|heap| heap.continue_loop(place)).map(Value::from)
 }
 
 fn loop_element(args: Args) -> Outcome {

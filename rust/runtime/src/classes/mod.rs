@@ -16,5 +16,5 @@ pub use types::Type;
 
 pub fn clear_tables() {
     symbol::SYMBOLS.clear();
-    types::TYPES.clear();
+    Type::clear_tables();
 }

@@ -1,14 +1,15 @@
 //! `GDLispType`: a type that is not a class, as a value.
 
-use godot::builtin::{StringName, VariantType};
+use godot::builtin::VariantType;
+use parking_lot::Mutex;
 
 use super::Function;
 use crate::abi::{self, Newborn, Value};
 use crate::error::{Outcome, error, type_name};
-use crate::interned::Interned;
+use crate::interned::{Interned, Map, new_map};
 use crate::spec::{Class, Native};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Type {
     Exactly(VariantType),
     Any,
@@ -19,7 +20,8 @@ pub enum Type {
     Nothing,
 }
 
-pub(super) static TYPES: Interned = Interned::new();
+static TYPES: Interned = Interned::new();
+static OBJECTS: Mutex<Map<Type, Value>> = Mutex::new(new_map());
 
 static CLASS: Class<Type> = Class::new(
     "GDLispType",
@@ -43,13 +45,16 @@ impl Type {
             let exact = (0..VariantType::MAX.ord).map(|ord| Type::Exactly(VariantType { ord }));
             let others = [Type::Any, Type::AnyRef, Type::AnyVal, Type::Number, Type::BaseArray, Type::Nothing];
             let found = exact.chain(others).find(|known| known.name() == name);
-            let found = found.ok_or_else(|| error!("no type is named `{name}`; a class is a type as it is"))?;
-            Ok(abi::instantiate(|_| found))
+            found.ok_or_else(|| error!("no type is named `{name}`; a class is a type as it is"))?.object()
         })
     }
 
     pub fn object(self) -> Outcome {
-        Type::named(&Value::of(StringName::from(&self.name())))
+        if let Some(object) = OBJECTS.lock().get(&self) {
+            return Ok(object.clone());
+        }
+        let object = abi::instantiate(|_| self);
+        Ok(OBJECTS.lock().entry(self).or_insert(object).clone())
     }
 
     /// The narrowest of these types for a value. A freed object is null, as it is to `==`.
@@ -72,6 +77,11 @@ impl Type {
             Type::BaseArray => value.is_array(),
             Type::Nothing => false,
         }
+    }
+
+    pub(super) fn clear_tables() {
+        TYPES.clear();
+        OBJECTS.lock().clear();
     }
 
     pub fn name(self) -> String {

@@ -45,9 +45,8 @@ pub fn is_instance(args: Args) -> Outcome {
         None => false,
     };
     // The name of a singleton's class evaluates to the singleton.
-    let is_singleton = || Ok(lineage(&class.get_class())?.read_array(|classes| classes.iter().any(is_wanted))?);
-    let is_class: Outcome<bool> = if belongs || class.is_class(NATIVE_CLASS) { Ok(true) } else { is_singleton() };
-    if is_class? { Ok(belongs.into()) } else { Err(not_a_type()) }
+    let is_singleton = || lineage(&class.get_class())?.read_array(|classes| classes.iter().any(is_wanted));
+    if belongs || class.is_class(NATIVE_CLASS) || is_singleton()? { Ok(belongs.into()) } else { Err(not_a_type()) }
 }
 
 pub fn convert(args: Args) -> Outcome {

@@ -120,6 +120,14 @@ impl<A: Atom> Store<A> {
         Ok(if link == END { Item::NIL } else { Item::Cell(CellId(link)) })
     }
 
+    /// The next place, with a reference of its own. None at the end, and wherever [`Store::advance`] has more to check.
+    #[inline]
+    pub fn place_after(&mut self, mut place: Cursor) -> Option<Cursor> {
+        let next = self.child(place.cell, Side::Cdr).filter(|next| !place.step(*next))?;
+        self.retain(next);
+        Some(place)
+    }
+
     /// Moves to the next cell, if there is one.
     #[inline]
     pub fn advance(&mut self, cursor: &mut Cursor) -> Result<bool, Flaw> {

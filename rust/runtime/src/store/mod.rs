@@ -113,7 +113,7 @@ impl<A: Atom> Store<A> {
         self.allocate(car, link)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&mut self, cell: CellId, side: Side) -> Item<A> {
         let item = match side {
             Side::Car => match self.peek_car(cell) {

@@ -1,0 +1,3 @@
+extends RefCounted
+
+static var words = GDLisp.list(GDLisp.intern("loaded"), GDLisp.typeof(RefCounted.new()))
