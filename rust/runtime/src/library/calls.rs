@@ -32,10 +32,8 @@ pub fn spread(arguments: &Value) -> Outcome<Vec<Value>> {
     let values = if arguments.is_array() {
         arguments.read_array(<[Value]>::to_vec)?
     } else {
-        heap::with(|heap| match heap.list(arguments) {
-            Ok(_) => Ok(heap.elements(arguments)?.collect()),
-            Err(_) => Err(expected("a list or an array of arguments", arguments)),
-        })?
+        heap::with(|heap| heap.list(arguments)).map_err(|_| expected("a list or an array of arguments", arguments))?;
+        heap::with(|heap| heap.elements(arguments).map(Iterator::collect))?
     };
     if values.len() > MOST {
         return Err(error!("a call takes at most {MOST} arguments, not {}; `list_fold` has no limit", values.len()));

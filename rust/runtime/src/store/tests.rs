@@ -114,27 +114,26 @@ impl Twins {
             || (0..2).all(|side| self.model_equal(self.pairs[a][side], self.pairs[b][side], assumed))
     }
 
-    /// Gives up, with `None`, on a text that sharing makes huge.
-    fn model_text(&self, datum: Datum, path: &[usize], text: &mut String) -> Option<()> {
-        let first = match datum {
-            _ if text.len() > 2000 => return None,
-            Datum::Atom(atom) => return Some(text.push_str(&format!("{atom:?}"))),
-            Datum::Pair(pair) if path.contains(&pair) => return Some(text.push_str("...")),
+    /// Gives up on a text that sharing makes huge.
+    fn model_text(&self, datum: Datum, path: &[usize]) -> Option<String> {
+        let mut pair = match datum {
+            Datum::Atom(atom) => return Some(format!("{atom:?}")),
+            Datum::Pair(pair) if path.contains(&pair) => return Some("...".into()),
             Datum::Pair(pair) => pair,
         };
-        let (mut path, mut pair) = (path.to_vec(), first);
-        text.push('(');
-        loop {
+        let (mut path, mut text) = (path.to_vec(), String::new());
+        while text.len() < 2000 {
             path.push(pair);
-            self.model_text(self.pairs[pair][0], &path, text)?;
+            text += &self.model_text(self.pairs[pair][0], &path)?;
             match self.pairs[pair][1] {
-                Datum::Atom(None) => return Some(text.push(')')),
-                Datum::Atom(atom) => return Some(text.push_str(&format!(" . {atom:?})"))),
-                Datum::Pair(next) if path.contains(&next) => return Some(text.push_str(" ...)")),
+                Datum::Atom(None) => return Some(format!("({text})")),
+                Datum::Atom(atom) => return Some(format!("({text} . {atom:?})")),
+                Datum::Pair(next) if path.contains(&next) => return Some(format!("({text} ...)")),
                 Datum::Pair(next) => pair = next,
             }
             text.push(' ');
         }
+        None
     }
 
     fn run(&mut self, step: Step) -> Option<()> {
@@ -263,8 +262,8 @@ impl Twins {
                 let expected = self.model_equal(Datum::Pair(pair), Datum::Pair(other_pair), &mut BTreeSet::new());
                 assert_eq!(self.store.equal(cell, other, |a, b| a.number() == b.number()), expected);
             }
-            let (mut text, mut expected) = (String::new(), String::new());
-            if self.model_text(Datum::Pair(pair), &[], &mut expected).is_some() {
+            if let Some(expected) = self.model_text(Datum::Pair(pair), &[]) {
+                let mut text = String::new();
                 self.store.tokens(cell, |token| match token {
                     Token::Text(part) => text.push_str(part),
                     Token::Atom(atom) => text.push_str(&format!("{:?}", atom.number())),
