@@ -95,11 +95,39 @@ func test_threads():
 				total += int(x.car == GDLisp.intern(x.car.name))
 			total += GDLisp.len(Cons.new())
 		return total
+	for total in _on_threads(work):
+		same(total, 20 * (19900 + 200 + 1))
+
+
+func test_threads_that_change_one_list():
+	var shared = numbers(30)
+	var work = func():
+		for turn in 2000:
+			var cell = GDLisp.list_tail(shared, turn % 20)
+			cell.cdr = numbers(25)
+			cell.car = [GDLisp.list(Cons.new(), Cell.of(numbers(3)), GDLisp.gensym())]
+			if GDLisp.len(GDLisp.list_map(str, shared)) < 26 or not str(shared).ends_with("24)"):
+				return false
+		return true
+	same(_on_threads(work), [true, true, true, true])
+
+
+func test_coroutines_on_threads():
+	var work = func():
+		var total = 0
+		for i in 5000:
+			total += GDLisp.coroutine(func(resumed): return await resumed).resume(1)
+		return total
+	# Godot sets up a class at the first `await` of all, and two threads can race to do that.
+	work.call()
+	same(_on_threads(work), [5000, 5000, 5000, 5000])
+
+
+func _on_threads(work):
 	var threads = range(4).map(func(_i): return Thread.new())
 	for thread in threads:
 		thread.start(work)
-	for thread in threads:
-		same(thread.wait_to_finish(), 20 * (19900 + 200 + 1))
+	return threads.map(func(thread): return thread.wait_to_finish())
 
 
 func test_threaded_loading():

@@ -21,6 +21,9 @@ use crate::spec::Args;
 /// A suspended function. Its newest state owns it.
 pub struct Suspended {
     frame: Value,
+    /// The owner of the signal `resumed`, and the value that tells the function to unwind. Each function has its own,
+    /// because threads cannot share the signals of an object that an extension made.
+    token: Value,
     /// Whether it stands at a `yield` rather than at another signal.
     is_at_yield: bool,
     /// Whether it returns at once when a `yield` gives it the token for that.
@@ -32,17 +35,18 @@ pub struct Suspended {
 /// `GDLisp.coroutine`.
 pub fn run(args: Args) -> Outcome {
     let body = Callee::new(args.get(0))?;
-    let token = token();
-    let resumed = token.object().map_or(Value::NIL, |object| Value::of(Signal::from_object_signal(&object, "resumed")));
+    let mut owner = RefCounted::new_gd();
+    owner.add_user_signal("resumed");
+    let (resumed, token) = (Value::of(Signal::from_object_signal(&owner, "resumed")), Value::of(owner));
     let can_unwind = body.0.call(name!("get_argument_count"), &[]).is_ok_and(|count| count.int() == Some(2));
     let result = if can_unwind { body.call(&[&resumed, &token]) } else { body.call(&[&resumed]) };
-    Ok(begin(result?, can_unwind))
+    Ok(begin(result?, token, can_unwind))
 }
 
 /// `GDLisp.start`.
 pub fn start(args: Args) -> Outcome {
     let arguments = if args.get(1).is_nil() { Vec::new() } else { crate::library::spread(args.get(1))? };
-    Ok(begin(Callee::new(args.get(0))?.call_with(&arguments)?, false))
+    Ok(begin(Callee::new(args.get(0))?.call_with(&arguments)?, Value::NIL, false))
 }
 
 /// `GDLisp.settle`.
@@ -94,7 +98,7 @@ pub fn forbid_unwinding() {
 }
 
 pub fn clear() {
-    let held = (take(&mut *TOKEN.lock()), take(&mut *HELD.lock()));
+    let held = take(&mut *HELD.lock());
     drop(held);
 }
 
@@ -126,9 +130,9 @@ impl Suspended {
 
     /// Takes over the frame's connection, and makes `state` the owner.
     fn wait_in(mut self, state: Value) -> Value {
-        let token = token();
+        let token = self.token.object_id();
         let signal = take_connection(&self.frame).and_then(|signal| Some((signal.object()?, signal.name())));
-        let signal = signal.filter(|(object, _)| Some(object.instance_id().to_i64() as u64) != token.object_id());
+        let signal = signal.filter(|(object, _)| Some(object.instance_id().to_i64() as u64) != token);
         let frame = self.frame.object_id().unwrap_or_default();
         self.is_at_yield = signal.is_none();
         abi::downcast::<State>(&state).inspect(|state| state.enter(Phase::Waiting(self)));
@@ -150,7 +154,7 @@ impl Drop for Suspended {
     /// someone else holds the frame.
     fn drop(&mut self) {
         if self.is_at_yield && self.can_unwind && MAY_UNWIND.load(Ordering::Relaxed) && self.can_go_on() {
-            self.frame = self.frame.call(name!("resume"), &[&token()]).unwrap_or(Value::NIL);
+            self.frame = self.frame.call(name!("resume"), &[&self.token]).unwrap_or(Value::NIL);
             take_connection(&self.frame);
         }
         if is_frame(&self.frame) {
@@ -179,20 +183,8 @@ impl Pruned {
 
 static MAY_UNWIND: AtomicBool = AtomicBool::new(true);
 
-/// The owner of the signal `resumed`, and the value that tells a function to unwind.
-static TOKEN: Mutex<Option<Value>> = Mutex::new(None);
-
 /// Frames that may never be resumed, held so that the engine frees their variables with their instance or script.
 static HELD: Mutex<Pruned> = Mutex::new(Pruned { values: Vec::new(), limit: 0 });
-
-fn token() -> Value {
-    let make = || {
-        let mut object = RefCounted::new_gd();
-        object.add_user_signal("resumed");
-        Value::of(object)
-    };
-    TOKEN.lock().get_or_insert_with(make).clone()
-}
 
 fn hold(frame: Value) {
     // Pruning frees frames, which is not done under the lock.
@@ -211,11 +203,12 @@ fn hold_awaiting_frames(state: ObjectId) {
     targets.filter(is_frame).for_each(hold);
 }
 
-fn begin(result: Value, can_unwind: bool) -> Value {
+fn begin(result: Value, token: Value, can_unwind: bool) -> Value {
     if !is_frame(&result) {
         return result;
     }
-    Suspended { frame: result, is_at_yield: false, can_unwind, earlier: Pruned::default() }.wait_in(State::new_object())
+    Suspended { frame: result, token, is_at_yield: false, can_unwind, earlier: Pruned::default() }
+        .wait_in(State::new_object())
 }
 
 /// Nobody could be given a new state here, so the same one goes on standing for the function.
