@@ -3,6 +3,8 @@
 use std::rc::Rc;
 
 use super::failure::{Outcome, Stop, expected, failure, fault, missing};
+use super::globals::Range;
+use super::lists::Walk;
 use super::machine::Machine;
 use crate::engine::VariantType;
 use crate::hir::{Callee, DefinitionKind, Expr, ExprKind, Function, Global, ItemId, Literal, LocalId, Sequence};
@@ -276,7 +278,7 @@ impl Machine<'_> {
             // As in GDScript, this makes no array.
             ExprKind::Call(Callee::Engine("range"), args) if kind == Sequence::Engine => {
                 let args = self.operands(args)?;
-                Cursor::Count(super::globals::Range::new(&args).map_err(|stop| stop.at(sequence.span))?)
+                Cursor::Count(Range::new(&args).map_err(|stop| stop.at(sequence.span))?)
             }
             _ => Cursor::new(kind, self.eval(sequence)?).map_err(|stop| stop.at(sequence.span))?,
         };
@@ -317,31 +319,25 @@ fn goes_on(round: Outcome) -> Outcome<bool> {
 
 /// How far a `for` has come.
 enum Cursor {
-    Count(super::globals::Range),
-    Floats {
-        next: f64,
-        end: f64,
-    },
+    Count(Range),
+    Floats { next: f64, end: f64 },
     Text(Rc<str>, usize),
     Array(Rc<Array>, usize),
     Keys(Rc<Dictionary>, usize),
-    /// The cell before the next. Its `cdr` is read only after the body has run.
-    List(Value),
+    List(Walk),
 }
 
 impl Cursor {
     fn new(kind: Sequence, sequence: Value) -> Outcome<Cursor> {
         Ok(match sequence {
-            list if kind == Sequence::List || matches!(list, Value::Cons(_)) => {
-                Cursor::List(Value::cons(Value::Nil, list))
-            }
-            Value::Int(_) => Cursor::Count(super::globals::Range::new(&[sequence])?),
+            list if kind == Sequence::List || matches!(list, Value::Cons(_)) => Cursor::List(Walk::new(&list)),
+            Value::Int(_) => Cursor::Count(Range::new(&[sequence])?),
             Value::Float(end) => Cursor::Floats { next: 0.0, end },
             Value::Str(text) => Cursor::Text(text, 0),
             Value::Array(array) => Cursor::Array(array, 0),
             Value::Dictionary(dictionary) => Cursor::Keys(dictionary, 0),
             Value::Vector(bounds) if matches!(bounds.ty(), VariantType::Vector2i | VariantType::Vector3i) => {
-                Cursor::Count(super::globals::Range::new(&bounds.iter().map(Value::Float).collect::<Vec<_>>())?)
+                Cursor::Count(Range::new(&bounds.iter().map(Value::Float).collect::<Vec<_>>())?)
             }
             other => return Err(expected("an array, a string, a dictionary or an integer to loop over", &other)),
         })
@@ -363,10 +359,7 @@ impl Cursor {
                 machine.spend(next.saturating_sub(std::mem::replace(start, next)))?;
                 found.map(|(_, key)| key)
             }
-            Cursor::List(before) => {
-                *before = machine.field(before, "cdr")?;
-                super::lists::first_cell(before)?.map(|cell| cell.car.borrow().clone())
-            }
+            Cursor::List(walk) => walk.next_value(machine)?,
         })
     }
 }

@@ -70,7 +70,7 @@ impl Machine<'_> {
             },
             "load" => self.load(args.text()?),
             "typeof" => Ok(Value::Int(args.any()?.variant_type() as i64)),
-            "type_convert" | "convert" => self.convert(args.any()?, variant_type(args.any()?)?),
+            "type_convert" => self.convert(args.any()?, variant_type(args.any()?)?),
             "type_string" => match variant_type(args.any()?)?.name() {
                 "null" => self.string("Nil"),
                 name => self.string(name),

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use super::args::Args;
 use super::calls::check_count;
 use super::failure::{Outcome, expected, fault, missing};
+use super::lists::Walk;
 use super::machine::Machine;
 use super::operators::{Operator, negate};
 use super::types::type_of;
@@ -91,8 +92,8 @@ impl Machine<'_> {
             B::ListMap => self.list_map(args.function()?, args.any()?),
             B::ListFilter => self.list_filter(args.function()?, args.any()?),
             B::ListFold => {
-                let (function, items) = (args.function()?, self.values(args.any()?)?);
-                self.fold(function, items.into_iter(), args.any_or_nil()?)
+                let (function, mut walk) = (args.function()?, Walk::new(args.any()?));
+                self.fold(function, |machine| walk.next_value(machine), args.any_or_nil()?)
             }
             B::ListFind => {
                 let (test, list, default) = (args.function()?, args.any()?, args.any_or_nil()?);
@@ -119,8 +120,8 @@ impl Machine<'_> {
             B::ListAssoc => {
                 let key = args.any()?;
                 let found = self.list_search(args.any()?, |machine, pair| match pair {
-                    Value::Cons(_) => machine.field(pair, "car").and_then(|car| machine.deeply_equal(key, &car)),
-                    _ => Ok(false),
+                    Value::Nil => Ok(false),
+                    _ => machine.field(pair, "car").and_then(|car| machine.deeply_equal(key, &car)),
                 })?;
                 Ok(found.map(|(_, pair)| pair).unwrap_or_default())
             }
@@ -130,7 +131,7 @@ impl Machine<'_> {
             B::Array => self.array_of(args.rest().to_vec()),
             B::ArrayMap => self.array_map(args.function()?, args.array()?).and_then(|items| self.array_of(items)),
             B::ArrayFilter => self.array_filter(args.function()?, args.array()?).and_then(|items| self.array_of(items)),
-            B::ArrayFold => self.fold(args.function()?, args.array()?.iter(), args.any_or_nil()?),
+            B::ArrayFold => self.array_fold(args.function()?, args.array()?, args.any_or_nil()?),
             B::ArrayFind => {
                 let (test, array, default) = (args.function()?, args.array()?, args.any_or_nil()?);
                 let found = self.search(array.iter(), |machine, item| call(test, machine, item))?;
@@ -168,8 +169,10 @@ impl Machine<'_> {
             }
             B::DictFind => {
                 let (test, dictionary, default) = (args.function()?, args.dictionary()?, args.any_or_nil()?);
-                for (key, value) in self.pairs(dictionary)? {
-                    if self.passes(test, &[key.clone(), value])? {
+                for (key, _) in self.pairs(dictionary)? {
+                    if let Some(value) = self.lookup(dictionary, &key)?
+                        && self.passes(test, &[key.clone(), value])?
+                    {
                         return Ok(key);
                     }
                 }
@@ -300,10 +303,11 @@ impl Machine<'_> {
         let first = first.ok_or_else(|| fault("`vector/map` takes one or more vectors of one size"))?;
         let parts = (0..first.size()).map(|index| {
             let args: Vec<Value> = vectors.iter().filter_map(|vector| vector.get(index)).collect();
-            let part = self.call_value(function, &args)?;
-            part.as_number().ok_or_else(|| expected("a number as the component", &part))
+            self.call_value(function, &args)
         });
-        Ok(Vector::new(first.ty(), parts.collect::<Outcome<Vec<_>>>()?).into())
+        let parts = parts.collect::<Outcome<Vec<_>>>()?;
+        let widens = first.is_integral() && !parts.iter().all(|part| matches!(part, Value::Int(_)));
+        self.construct(&Type::Variant(first.twin().filter(|_| widens).unwrap_or(first.ty())), &parts)
     }
 }
 

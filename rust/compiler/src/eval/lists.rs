@@ -12,31 +12,46 @@ use crate::value::{Array, Cons, Value, heap};
 /// An element of a list, with the place that it was read from.
 pub(super) type Element = (Value, Option<Span>);
 
-/// The cells of a list. It finds a cycle by coming back to the cell that it noted at the last power of two.
+/// Goes through a list. It reads each `cdr` as late as it can, since a callback may change it, and finds a cycle by
+/// coming back to the cell that it noted at the last power of two.
 pub(super) struct Walk {
-    pub rest: Value,
+    /// The list, and after the first step the latest cell.
+    place: Value,
     count: usize,
     noted: Option<Rc<Cons>>,
 }
 
 impl Walk {
     pub fn new(list: &Value) -> Walk {
-        Walk { rest: list.clone(), count: 0, noted: None }
+        Walk { place: list.clone(), count: 0, noted: None }
     }
 
     /// Fails at the end of a dotted list.
     pub fn next(&mut self, machine: &mut Machine) -> Outcome<Option<Element>> {
-        let element = self.next_dotted(machine)?;
-        match (&element, &self.rest) {
-            (Some(_), _) | (None, Value::Nil) => Ok(element),
-            (None, end) if self.count == 0 => Err(expected("a list", end)),
-            (None, end) => Err(improper(end)),
+        if let Some(element) = self.next_dotted(machine)? {
+            return Ok(Some(element));
+        }
+        match self.rest() {
+            Value::Nil => Ok(None),
+            end if self.count == 0 => Err(expected("a list", &end)),
+            end => Err(improper(&end)),
         }
     }
 
-    pub fn next_dotted(&mut self, machine: &mut Machine) -> Outcome<Option<Element>> {
-        let Value::Cons(cell) = &self.rest else { return Ok(None) };
-        if self.noted.as_ref().is_some_and(|noted| Rc::ptr_eq(noted, cell)) {
+    pub fn next_value(&mut self, machine: &mut Machine) -> Outcome<Option<Value>> {
+        Ok(self.next(machine)?.map(|(value, _)| value))
+    }
+
+    fn rest(&self) -> Value {
+        match &self.place {
+            Value::Cons(cell) if self.count > 0 => cell.cdr.borrow().clone(),
+            list => list.clone(),
+        }
+    }
+
+    fn next_dotted(&mut self, machine: &mut Machine) -> Outcome<Option<Element>> {
+        let Value::Cons(cell) = self.rest() else { return Ok(None) };
+        if self.noted.as_ref().is_some_and(|noted| Rc::ptr_eq(noted, &cell)) {
             return Err(fault("expected a list, found a circular one"));
         }
         machine.spend(2)?;
@@ -44,8 +59,8 @@ impl Walk {
         if self.count.is_power_of_two() {
             self.noted = Some(cell.clone());
         }
-        let (element, rest) = ((cell.car.borrow().clone(), cell.car_span.get()), cell.cdr.borrow().clone());
-        self.rest = rest;
+        let element = (cell.car.borrow().clone(), cell.car_span.get());
+        self.place = Value::Cons(cell);
         Ok(Some(element))
     }
 }
@@ -120,7 +135,7 @@ impl Machine<'_> {
         {
             elements.push(element);
         }
-        Ok((elements, walk.rest))
+        Ok((elements, walk.rest()))
     }
 
     pub fn list_tail(&mut self, list: &Value, count: i64) -> Outcome {
@@ -139,8 +154,8 @@ impl Machine<'_> {
     }
 
     pub fn list_map(&mut self, function: &Value, list: &Value) -> Outcome {
-        let mut mapped = Vec::new();
-        for (value, span) in self.elements(list)? {
+        let (mut walk, mut mapped) = (Walk::new(list), Vec::new());
+        while let Some((value, span)) = walk.next(self)? {
             let result = self.call_value(function, std::slice::from_ref(&value))?;
             let span = span.filter(|_| identical(&value, &result));
             mapped.push((result, span));
@@ -149,8 +164,8 @@ impl Machine<'_> {
     }
 
     pub fn list_filter(&mut self, test: &Value, list: &Value) -> Outcome {
-        let mut kept = Vec::new();
-        for element in self.elements(list)? {
+        let (mut walk, mut kept) = (Walk::new(list), Vec::new());
+        while let Some(element) = walk.next(self)? {
             if self.passes(test, std::slice::from_ref(&element.0))? {
                 kept.push(element);
             }
@@ -194,17 +209,30 @@ impl Machine<'_> {
     }
 
     /// A `start` of `()` means the first element.
-    pub fn fold(&mut self, function: &Value, mut items: impl Iterator<Item = Value>, start: &Value) -> Outcome {
-        let start = match start {
-            Value::Nil => items.next().ok_or_else(|| fault("cannot fold an empty sequence without a start value"))?,
+    pub fn fold(
+        &mut self,
+        function: &Value,
+        mut next: impl FnMut(&mut Self) -> Outcome<Option<Value>>,
+        start: &Value,
+    ) -> Outcome {
+        let mut total = match start {
+            Value::Nil => next(self)?.ok_or_else(|| fault("cannot fold an empty sequence without a start value"))?,
             start => start.clone(),
         };
-        items.try_fold(start, |total, item| self.call_value(function, &[total, item]))
+        while let Some(item) = next(self)? {
+            total = self.call_value(function, &[total, item])?;
+        }
+        Ok(total)
+    }
+
+    pub fn array_fold(&mut self, function: &Value, array: &Array, start: &Value) -> Outcome {
+        let mut items = array.iter();
+        self.fold(function, |_| Ok(items.next()), start)
     }
 }
 
 /// `None` for the empty list.
-pub(super) fn first_cell(list: &Value) -> Outcome<Option<&Rc<Cons>>> {
+fn first_cell(list: &Value) -> Outcome<Option<&Rc<Cons>>> {
     match list {
         Value::Cons(cell) => Ok(Some(cell)),
         Value::Nil => Ok(None),

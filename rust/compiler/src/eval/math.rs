@@ -7,6 +7,7 @@ use super::args::Args;
 use super::conversion::truncate;
 use super::failure::{Outcome, fault};
 use super::machine::Machine;
+use super::operators::mismatch;
 use crate::value::Value;
 
 const EPSILON: f64 = 0.00001;
@@ -48,6 +49,7 @@ impl Machine<'_> {
             (_, [vector @ Value::Vector(_), others @ ..]) => return self.call_method(vector, name, others),
             ("floor" | "ceil" | "round", [whole @ Value::Int(_)]) => return Ok(whole.clone()),
             ("snapped", [_, step]) => is_int(step),
+            ("lerp", [from, to, _]) if is_int(from) != is_int(to) => return Err(mismatch("`lerp` between", from, to)),
             ("lerp", _) => false,
             _ => values.iter().all(is_int),
         };
@@ -143,7 +145,7 @@ fn of_floats(args: &mut Args) -> Outcome<Option<f64>> {
             (from, to, delta) => from + sign(to - from) * delta,
         },
         "smoothstep" => smoothstep(next()?, next()?, next()?),
-        "ease" => ease(clamp(next()?, 0.0, 1.0), next()?),
+        "ease" => ease(clamp(next()? as f32, 0.0, 1.0).into(), (next()? as f32).into()),
         "pingpong" => match (next()?, next()?) {
             (_, 0.0) => 0.0,
             (value, length) => {

@@ -38,17 +38,21 @@ impl Machine<'_> {
         }
     }
 
-    /// `connect>>`. The key is a function of its own, so that one function can be connected twice.
+    /// `connect>>`. It connects a wrapper named by the key, so that one function can be connected twice.
     pub fn connect_keyed(&mut self, object: &Value, signal: &Value, function: &Value, once: bool) -> Outcome {
         let (instance, slot) = named_signal(object, signal)?;
-        let key = Value::Callable(Callable::new(Code::Wrapped("".into()), vec![function.clone()]));
-        self.connect(instance, slot, &key, once)?;
-        Ok(key)
+        let key = self.interpreter.gensym("").unique;
+        let wrapper = Callable::new(Code::Wrapped(key.to_string().into()), vec![function.clone()]);
+        self.connect(instance, slot, &Value::Callable(wrapper), once)?;
+        Ok(Value::Int(key.into()))
     }
 
     pub fn disconnect_keyed(&mut self, object: &Value, signal: &Value, key: &Value) -> Outcome {
         let (instance, slot) = named_signal(object, signal)?;
-        self.disconnect(instance, slot, key).map(|()| Value::Nil)
+        let key = self.shown(key)?;
+        let has_key = |function: &Value| matches!(function, Value::Callable(it) if matches!(&it.code, Code::Wrapped(name) if **name == key));
+        let found = self.connections(instance, slot)?.into_iter().find(|(function, _)| has_key(function));
+        Ok(found.map(|(function, _)| self.disconnect(instance, slot, &function)).transpose()?.is_some().into())
     }
 
     fn connect(&mut self, instance: &Rc<Instance>, slot: usize, function: &Value, once: bool) -> Outcome<()> {

@@ -114,7 +114,7 @@ impl Machine<'_> {
     fn show_datum(&mut self, text: &mut String, value: &Value, depth: usize) -> Outcome<()> {
         let literal = match value {
             Value::Nil => "()".to_owned(),
-            Value::Bool(value) => (if *value { "#t" } else { "#f" }).to_owned(),
+
             Value::Str(string) => quoted(string),
             _ => return self.show(text, value, depth),
         };

@@ -41,10 +41,15 @@ impl Machine<'_> {
                 self.spend(16)?;
                 self.call_builtin(*builtin.ok_or_else(|| missing(format_args!("`GDLisp:{name}`")))?, args)
             }
-            (Type::Object(ClassRef::Runtime(RuntimeClass::Cell)), "new") => self.call_builtin(Builtin::MakeCell, args),
-            (Type::Object(ClassRef::Runtime(RuntimeClass::Cons)), "new") => self.call_builtin(Builtin::Cons, args),
-            (Type::Object(ClassRef::Runtime(RuntimeClass::Symbol)), "new") => self.call_builtin(Builtin::Intern, args),
-            (Type::Abstract(AbstractType::Function), "new") => self.call_builtin(Builtin::MakeFunction, args),
+            (Type::Object(ClassRef::Runtime(RuntimeClass::Cell)), "new" | "of") => {
+                self.call_builtin(Builtin::MakeCell, args)
+            }
+            (Type::Object(ClassRef::Runtime(RuntimeClass::Cons)), "new" | "of") => {
+                self.call_builtin(Builtin::Cons, args)
+            }
+            (Type::Object(ClassRef::Runtime(RuntimeClass::Symbol)), "new") => self.call_builtin(Builtin::Gensym, args),
+            (Type::Object(ClassRef::Runtime(RuntimeClass::Symbol)), "of") => self.call_builtin(Builtin::Intern, args),
+            (Type::Abstract(AbstractType::Function), "new" | "of") => self.call_builtin(Builtin::MakeFunction, args),
             (Type::Object(class), _) => {
                 let layout = self.layout(class)?;
                 if name == "new" { self.instantiate(&layout, args) } else { self.call_static(&layout, name, args) }

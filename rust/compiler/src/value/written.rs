@@ -45,6 +45,10 @@ pub(crate) fn quoted(text: &str) -> String {
             '\n' => literal.push_str("\\n"),
             '\t' => literal.push_str("\\t"),
             '\r' => literal.push_str("\\r"),
+            '\x07' => literal.push_str("\\a"),
+            '\x08' => literal.push_str("\\b"),
+            '\x0b' => literal.push_str("\\v"),
+            '\x0c' => literal.push_str("\\f"),
             _ if character.is_control() => _ = write!(literal, "\\u{:04x}", u32::from(character)),
             _ => literal.push(character),
         }

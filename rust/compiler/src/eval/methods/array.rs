@@ -73,7 +73,7 @@ impl Machine<'_> {
     }
 
     pub(super) fn array_method(&mut self, array: &Rc<Array>, args: &mut Args) -> Outcome<Option<Value>> {
-        let len = array.len();
+        let (len, packed) = (array.len(), array.ty != VariantType::Array);
         let test =
             |function: &Value, machine: &mut Self, item: &Value| machine.passes(function, std::slice::from_ref(item));
         Ok(Some(match args.name {
@@ -90,11 +90,13 @@ impl Machine<'_> {
             "back" => array.get(position(&Value::Int(-1), len)?).unwrap_or_default(),
             "has" => self.find_in(array, args.any()?, 0..len)?.is_some().into(),
             "find" => {
-                index_value(self.find_in(array, args.any()?, usize::try_from(args.int_or(0)?).unwrap_or(len)..len)?)
+                let (value, from) = (args.any()?, args.int_or(0)?);
+                let start = position(&from.into(), len).ok().filter(|_| packed || from >= 0).unwrap_or(len);
+                index_value(self.find_in(array, value, start..len)?)
             }
             "rfind" => {
                 let value = args.any()?;
-                let end = position(&args.int_or(-1)?.into(), len).map_or(len, |last| last + 1);
+                let end = position(&args.int_or(-1)?.into(), len).map_or(if packed { 0 } else { len }, |last| last + 1);
                 index_value(self.find_in(array, value, (0..end).rev())?)
             }
             "count" => {
@@ -120,7 +122,7 @@ impl Machine<'_> {
             "filter" => array.like(self.array_filter(args.function()?, array)?),
             "reduce" => match (args.function()?, args.any_or_nil()?) {
                 (_, start) if len == 0 => start.clone(),
-                (function, start) => self.fold(function, array.iter(), start)?,
+                (function, start) => self.array_fold(function, array, start)?,
             },
             "min" | "max" => {
                 let worse = if args.name == "min" { Ordering::Greater } else { Ordering::Less };
@@ -129,7 +131,12 @@ impl Machine<'_> {
             "bsearch" => self.bisect(array, args.any()?, args.flag_or(true)?)?.into(),
             "duplicate" => self.duplicate(&Value::Array(array.clone()), args.flag_or(false)?, 0)?,
             "slice" => {
-                let positions = slice_positions(len, args.int()?, args.int_or(i64::MAX)?, args.int_or(1)?)?;
+                let (begin, end) = (args.int()?, args.int_or(i64::MAX)?);
+                let positions = if packed {
+                    packed_slice_positions(len, begin, end)?
+                } else {
+                    slice_positions(len, begin, end, args.int_or(1)?)?
+                };
                 self.reserve_values(positions.len())?;
                 let slice = array.like(positions.into_iter().filter_map(|position| array.get(position)).collect());
                 if args.flag_or(false)? { self.duplicate(&slice, true, 0)? } else { slice }
@@ -144,6 +151,8 @@ impl Machine<'_> {
 
     fn change_array(&mut self, array: &Rc<Array>, args: &mut Args) -> Outcome<Option<Value>> {
         let (len, packed) = (array.len(), array.ty != VariantType::Array);
+        // Only a plain array counts these positions from its end.
+        let index = |args: &mut Args| if packed { args.count().map(|count| count as i64) } else { args.int() };
         let mut result = Value::Nil;
         match args.name {
             "append" | "push_back" => {
@@ -152,7 +161,7 @@ impl Machine<'_> {
             }
             "push_front" => _ = self.splice(array, 0, 0, vec![args.any()?.clone()])?,
             "insert" => {
-                let at = args.int()?;
+                let at = index(args)?;
                 let at = if at == len as i64 { len } else { position(&at.into(), len)? };
                 self.splice(array, at, 0, vec![args.any()?.clone()])?;
                 result = Value::Int(0);
@@ -166,7 +175,7 @@ impl Machine<'_> {
                     result = self.splice(array, position(&at.into(), len)?, 1, Vec::new())?;
                 }
             }
-            "remove_at" => _ = self.splice(array, position(&args.int()?.into(), len)?, 1, Vec::new())?,
+            "remove_at" => _ = self.splice(array, position(&index(args)?.into(), len)?, 1, Vec::new())?,
             "erase" => {
                 let found = self.find_in(array, args.any()?, 0..len)?;
                 self.splice(array, found.unwrap_or(len), usize::from(found.is_some()), Vec::new())?;
@@ -223,6 +232,7 @@ impl Machine<'_> {
     }
 
     fn bisect(&mut self, array: &Array, value: &Value, before_equals: bool) -> Outcome<usize> {
+        let value = &self.as_element(array, value.clone())?;
         let (mut low, mut high) = (0, array.len());
         while low < high {
             let middle = usize::midpoint(low, high);
@@ -233,6 +243,14 @@ impl Machine<'_> {
         }
         Ok(low)
     }
+}
+
+fn packed_slice_positions(len: usize, begin: i64, end: i64) -> Outcome<Vec<usize>> {
+    let bound = |index: i64| position(&index.into(), len).unwrap_or(if index < 0 { 0 } else { len });
+    if bound(begin) > bound(end) {
+        return Err(fault(format!("a slice cannot go from {begin} to {end}")));
+    }
+    Ok((bound(begin)..bound(end)).collect())
 }
 
 fn slice_positions(len: usize, begin: i64, end: i64, step: i64) -> Outcome<Vec<usize>> {

@@ -14,7 +14,8 @@ impl Machine<'_> {
             Value::Callable(Callable::new(code, [std::slice::from_ref(&function), arguments].concat()))
         };
         Ok(Some(match (args.name, &callable.code) {
-            ("call" | "funcall" | "invoke", _) => self.call_value(&function, args.rest())?,
+            ("call", _) => self.call_value(&function, args.rest())?,
+            ("callv", Code::Wrapped(_)) => self.apply(&function, std::slice::from_ref(args.any()?))?,
             ("callv", _) => self.items(args.array()?).and_then(|items| self.call_value(&function, &items))?,
             ("apply", Code::Wrapped(_)) => self.apply(&function, args.rest())?,
             ("bind", _) => wrap(Code::Bound, args.rest()),

@@ -54,10 +54,7 @@ impl Machine<'_> {
             "assign" => self.pairs(args.dictionary()?).and_then(|pairs| self.refill(dictionary, pairs))?,
             "sort" => {
                 let pairs = self.pairs(dictionary)?;
-                let sorted = sort::stable(pairs, &mut |(a, _), (b, _)| {
-                    let by_type = a.variant_type().cmp(&b.variant_type());
-                    if by_type.is_eq() { self.sorts_before(a, b) } else { Ok(by_type.is_lt()) }
-                })?;
+                let sorted = sort::stable(pairs, &mut |(a, _), (b, _)| self.sorts_before(a, b))?;
                 self.refill(dictionary, sorted)?
             }
             "make_read_only" => {

@@ -5,6 +5,7 @@ use crate::engine::VariantType;
 use crate::eval::args::Args;
 use crate::eval::failure::{Outcome, expected, out_of_range};
 use crate::eval::machine::Machine;
+use crate::eval::places::position;
 use crate::eval::text::{ESCAPES, c_escape, with_decimals};
 use crate::value::{Array, Value};
 
@@ -294,15 +295,21 @@ fn part<'t>(text: &'t str, args: &mut Args) -> Outcome<Option<&'t str>> {
     }))
 }
 
+/// A negative `from` counts back from the last position at which the needle fits.
+fn start_of_search(text: &str, needle: &str, from: i64) -> Option<usize> {
+    let positions = (text.chars().count() + 1).checked_sub(needle.chars().count())?;
+    position(&from.into(), positions).ok().filter(|_| !needle.is_empty())
+}
+
 fn find(text: &str, needle: &str, from: i64) -> Option<usize> {
-    let from = usize::try_from(from).ok().filter(|_| !needle.is_empty())?;
+    let from = start_of_search(text, needle, from)?;
     let (before, _) = split_after(text, from).1.split_once(needle)?;
     Some(from + before.chars().count())
 }
 
 fn rfind(text: &str, needle: &str, from: i64) -> Option<usize> {
-    let end = usize::try_from(from).map_or(usize::MAX, |from| from.saturating_add(needle.chars().count()));
-    let (before, _) = slice(text, 0, end).rsplit_once(needle).filter(|_| !needle.is_empty())?;
+    let end = start_of_search(text, needle, from)? + needle.chars().count();
+    let (before, _) = slice(text, 0, end).rsplit_once(needle)?;
     Some(before.chars().count())
 }
 

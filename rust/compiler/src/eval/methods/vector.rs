@@ -58,6 +58,8 @@ pub(super) fn static_method(ty: VariantType, args: &mut Args) -> Outcome<Option<
 fn spatial_method(this: Vector, args: &mut Args) -> Outcome<Option<Value>> {
     let ty = this.ty();
     let real = |value: f32| Value::Float(value.into());
+    // In 64 bits and then rounded, since C libraries differ in the last of 32.
+    let angle = |x: f64, y: f64| real(y.atan2(x) as f32);
     let [x, y, ..] = this.parts().map(|part| part as f32);
     // `minf` and its kin take one number for all components.
     let scalar = args.name.ends_with(['f', 'i']);
@@ -83,7 +85,7 @@ fn spatial_method(this: Vector, args: &mut Args) -> Outcome<Option<Value>> {
         "distance_squared_to" => length_squared(subtract(args.vector(ty)?, this)),
         "dot" => real(dot(this, args.vector(ty)?)),
         "normalized" => normalized(this).into(),
-        "is_normalized" => ((dot(this, this) - 1.0).abs() < 0.001).into(),
+        "is_normalized" => is_normalized(this).into(),
         "direction_to" => normalized(subtract(args.vector(ty)?, this)).into(),
         "limit_length" => match (length(this), args.or(1.0, Args::real)?) {
             (length, most) if length > 0.0 && f64::from(most) < length => {
@@ -103,6 +105,9 @@ fn spatial_method(this: Vector, args: &mut Args) -> Outcome<Option<Value>> {
         }
         "slide" | "reflect" | "bounce" => {
             let normal = args.vector(ty)?;
+            if !is_normalized(normal) {
+                return Err(args.mismatch("a normalised vector", &normal.into()));
+            }
             let along = scale(normal, dot(this, normal));
             match args.name {
                 "slide" => subtract(this, along),
@@ -115,14 +120,14 @@ fn spatial_method(this: Vector, args: &mut Args) -> Outcome<Option<Value>> {
         "angle_to" => {
             let to = args.vector(ty)?;
             let sine = if this.size() == 3 { length(cross(this, to)) } else { cross(this, to).parts()[2] };
-            real((sine as f32).atan2(dot(this, to)))
+            angle(dot(this, to).into(), sine)
         }
         _ if this.size() != 2 => return Ok(None),
         "cross" => cross(this, args.vector(ty)?).parts()[2].into(),
-        "angle" => real(y.atan2(x)),
+        "angle" => angle(x.into(), y.into()),
         "angle_to_point" => {
             let [x, y, ..] = subtract(args.vector(ty)?, this).parts();
-            real((y as f32).atan2(x as f32))
+            angle(x, y)
         }
         "aspect" => real(x / y),
         "orthogonal" => Vector::new(ty, [y.into(), (-x).into()]).into(),
@@ -220,6 +225,10 @@ fn length(vector: Vector) -> f64 {
     if vector.is_integral() { length } else { f64::from(length as f32) }
 }
 
+fn is_normalized(vector: Vector) -> bool {
+    (dot(vector, vector) - 1.0).abs() < 0.001
+}
+
 fn normalized(vector: Vector) -> Vector {
     match length(vector) {
         length if length == 0.0 || !vector.iter().all(f64::is_finite) => Vector::initial(vector.ty()),
@@ -228,6 +237,6 @@ fn normalized(vector: Vector) -> Vector {
 }
 
 fn turned(x: f32, y: f32, angle: f32) -> Vector {
-    let (sine, cosine) = angle.sin_cos();
+    let [sine, cosine] = <[f64; 2]>::from(f64::from(angle).sin_cos()).map(|ratio| ratio as f32);
     Vector::new(VariantType::Vector2, [x * cosine - y * sine, x * sine + y * cosine].map(f64::from))
 }
