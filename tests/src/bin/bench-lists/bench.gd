@@ -4,9 +4,9 @@ extends Node
 ## A timed function returns nothing, so that what it built is freed within its time.
 
 const ScriptCons := preload("script_cons.gd")
-const ROUNDS := 25
-## The engine frees a chain of GDScript objects by recursion, which a much longer one would overflow.
-const SIZE := 10_000
+const ROUNDS := 100
+## The baseline is at its best while its objects fit the processor's cache.
+const SIZE := 1000
 ## An operation is repeated for this long, which is enough for a microsecond clock.
 const LEAST_MICROSECONDS := 500
 
@@ -29,10 +29,11 @@ func _ready() -> void:
 			_time("native " + operation, native[operation])
 			if operation in script:
 				_time("script " + operation, script[operation])
-	_use_lists_of(1_000_000)
 	for _round: int in 3:
-		for operation: String in native:
-			_time("million " + operation, native[operation])
+		for size: int in [10_000, 1_000_000]:
+			_use_lists_of(size)
+			for operation: String in native:
+				_time("%d %s" % [size, operation], native[operation])
 	get_tree().quit()
 
 
@@ -84,7 +85,7 @@ func _cons_script() -> void:
 func _walk_native() -> int:
 	var total := 0
 	var xs: Cons = _native
-	while xs:
+	while xs != null:
 		total += xs.car
 		xs = xs.cdr
 	return total
@@ -93,7 +94,7 @@ func _walk_native() -> int:
 func _walk_script() -> int:
 	var total := 0
 	var xs := _script
-	while xs:
+	while xs != null:
 		total += xs.car
 		xs = xs.cdr
 	return total

@@ -34,12 +34,12 @@ fn main() {
 fn report(build: &str, run: &Run) {
     let measured = Measurements::parse(run.assert_clean().output());
     let cost = |kind: &str, operation: &str| measured.best(&format!("{kind} {operation}"));
-    let mut speeds = Table::new(&format!("Lists of 10,000, {build}"), "Native, ns", "GDScript cons, ns");
+    let mut speeds = Table::new(&format!("Lists of 1,000, {build}"), "Native, ns", "GDScript cons, ns");
     let mut growth = Table::new(&format!("Native lists of a million, {build}"), "A million, ns", "10,000, ns");
     for (title, operation, baseline, target) in ROWS {
         speeds.row(title, cost("native", operation), cost("script", baseline), target);
         if operation == baseline {
-            growth.row(operation, cost("million", operation), cost("native", operation), None);
+            growth.row(operation, cost("1000000", operation), cost("10000", operation), None);
         }
     }
     println!("{speeds}\n{growth}");

@@ -21,7 +21,7 @@ static func from_array(items: Array) -> Self:
 
 static func length(xs: Self) -> int:
 	var count := 0
-	while xs:
+	while xs != null:
 		count += 1
 		xs = xs.cdr
 	return count
@@ -29,7 +29,7 @@ static func length(xs: Self) -> int:
 
 static func reverse(xs: Self) -> Self:
 	var result: Self = null
-	while xs:
+	while xs != null:
 		result = Self.new(xs.car, result)
 		xs = xs.cdr
 	return result
@@ -38,7 +38,7 @@ static func reverse(xs: Self) -> Self:
 static func append(xs: Self, tail: Self) -> Self:
 	var head := Self.new(null, null)
 	var last := head
-	while xs:
+	while xs != null:
 		var cell := Self.new(xs.car, null)
 		last.cdr = cell
 		last = cell
@@ -50,7 +50,7 @@ static func append(xs: Self, tail: Self) -> Self:
 static func map(f: Callable, xs: Self) -> Self:
 	var head := Self.new(null, null)
 	var last := head
-	while xs:
+	while xs != null:
 		var cell := Self.new(f.call(xs.car), null)
 		last.cdr = cell
 		last = cell
@@ -61,7 +61,7 @@ static func map(f: Callable, xs: Self) -> Self:
 static func filter(test: Callable, xs: Self) -> Self:
 	var head := Self.new(null, null)
 	var last := head
-	while xs:
+	while xs != null:
 		if test.call(xs.car):
 			var cell := Self.new(xs.car, null)
 			last.cdr = cell
@@ -71,7 +71,7 @@ static func filter(test: Callable, xs: Self) -> Self:
 
 
 static func fold(f: Callable, xs: Self, total: Variant) -> Variant:
-	while xs:
+	while xs != null:
 		total = f.call(total, xs.car)
 		xs = xs.cdr
 	return total
