@@ -32,9 +32,12 @@ impl Callee {
         self.call(&args.iter().collect::<Vec<_>>())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn accepts(&self, value: &Value) -> Outcome<bool> {
-        Ok(self.call(&[value])?.is_true())
+        // Looked at in place: moving the result that the engine has only just written stalls the processor.
+        let mut answer = Value::NIL;
+        self.0.call_into(name!("call"), &[value], &mut answer).map_err(|refusal| self.explain(refusal, &[value]))?;
+        Ok(answer.is_true())
     }
 
     #[cold]

@@ -1,11 +1,11 @@
 //! Reading and building sequences while scripts run in between, and may change them.
 
-use std::mem::{replace, take};
+use std::mem::{forget, replace, take};
 
 use crate::abi::Value;
 use crate::error::{Outcome, expected};
 use crate::heap::{self, Heap};
-use crate::store::{Chain, Cursor, Item, Side};
+use crate::store::{CellId, Chain, Cursor, Item, Side};
 
 /// Gives each element as it is when asked for, so that a callback may change the later ones.
 pub trait Walk: Sized {
@@ -24,8 +24,10 @@ pub trait Build: Default {
 /// Reads several elements in one turn of the lock, which otherwise takes a fifth of a `list_filter`'s time, and reads
 /// them again if any cell has changed since. It keeps their cells alive, so the list may be dropped meanwhile.
 pub struct ListWalk {
-    places: [Option<Cursor>; AHEAD],
+    cells: [Option<CellId>; AHEAD],
     values: [Value; AHEAD],
+    /// At the last cell that was read. It carries the search for a cycle.
+    last: Option<Cursor>,
     given: usize,
     read: usize,
     /// [`heap::changes`] at the time of reading.
@@ -49,10 +51,13 @@ pub struct ListBuilder {
 
 impl Walk for ListWalk {
     fn over(list: &Value) -> Outcome<ListWalk> {
-        let mut walk = ListWalk { places: [None; AHEAD], values: [Value::NIL; AHEAD], given: 0, read: 0, changes: 0 };
+        let mut walk =
+            ListWalk { cells: [None; AHEAD], values: [Value::NIL; AHEAD], last: None, given: 0, read: 0, changes: 0 };
         heap::with(|heap| {
-            let first = heap.list(list)?.inspect(|cell| heap.store.retain(*cell));
-            walk.read_from(heap, first.map(Cursor::new), AHEAD);
+            if let Some(first) = heap.list(list)? {
+                heap.store.retain(first);
+                walk.read_from(heap, Cursor::new(first), AHEAD);
+            }
             Outcome::Ok(())
         })?;
         Ok(walk)
@@ -72,9 +77,9 @@ impl Walk for ListWalk {
 impl ListWalk {
     /// Reads what now follows the element given last, and says whether there is anything.
     fn read_on(&mut self, is_stale: bool) -> Outcome<bool> {
-        let Some(mut place) = self.given.checked_sub(1).and_then(|last| *self.places.get(last)?) else {
-            return Ok(false);
-        };
+        let current = self.given.checked_sub(1).and_then(|index| *self.cells.get(index)?);
+        let Some((mut place, cell)) = self.last.zip(current) else { return Ok(false) };
+        place.cell = cell;
         self.values.iter_mut().take(self.read).skip(self.given).for_each(|value| *value = Value::NIL);
         heap::with(|heap| {
             heap.store.retain(place.cell);
@@ -82,7 +87,7 @@ impl ListWalk {
             let has_more = heap.store.advance(&mut place);
             if has_more == Ok(true) {
                 // A callback that has changed a list is likely to do so again.
-                self.read_from(heap, Some(place), if is_stale { 1 } else { AHEAD });
+                self.read_from(heap, place, if is_stale { 1 } else { AHEAD });
             } else {
                 heap.store.release(place.cell);
             }
@@ -91,18 +96,23 @@ impl ListWalk {
     }
 
     /// Takes over a reference to the cell at `place`. A flaw further on is left until the walk comes to it.
-    fn read_from(&mut self, heap: &mut Heap, mut place: Option<Cursor>, count: usize) {
-        self.changes = heap::changes();
-        for (slot, value) in self.places.iter_mut().zip(&mut self.values) {
-            let Some(here) = place else { break };
-            (*slot, *value) = (place, heap.get(here.cell, Side::Car));
-            self.read += 1;
-            place = if self.read < count { heap.store.place_after(here) } else { None };
+    fn read_from(&mut self, heap: &mut Heap, mut place: Cursor, count: usize) {
+        let mut read = 0;
+        for (cell, value) in self.cells.iter_mut().zip(&mut self.values) {
+            *cell = Some(place.cell);
+            // It is null, having been given or dropped.
+            forget(replace(value, heap.get(place.cell, Side::Car)));
+            read += 1;
+            match if read < count { heap.store.place_after(place) } else { None } {
+                Some(next) => place = next,
+                None => break,
+            }
         }
+        (self.last, self.read, self.changes) = (Some(place), read, heap::changes());
     }
 
     fn release(&mut self, heap: &mut Heap) {
-        self.places.iter().take(self.read).flatten().for_each(|place| heap.store.release(place.cell));
+        self.cells.iter().take(self.read).flatten().for_each(|cell| heap.store.release(*cell));
         (self.given, self.read) = (0, 0);
     }
 }
@@ -132,13 +142,12 @@ impl Walk for ArrayWalk {
 }
 
 impl Build for ListBuilder {
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, value: Value) {
-        const BATCH: usize = 32;
+        const BATCH: usize = 64;
         self.batch.push(value);
         if self.batch.len() == BATCH {
-            heap::with(|heap| heap.push_all(&mut self.chain, &self.batch));
-            self.batch.clear();
+            self.flush();
         }
     }
 
@@ -147,6 +156,14 @@ impl Build for ListBuilder {
             heap.push_all(&mut self.chain, &self.batch);
             heap.finish(take(&mut self.chain), &Value::NIL)
         })
+    }
+}
+
+impl ListBuilder {
+    #[inline(never)]
+    fn flush(&mut self) {
+        heap::with(|heap| heap.push_all(&mut self.chain, &self.batch));
+        self.batch.clear();
     }
 }
 

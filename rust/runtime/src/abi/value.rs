@@ -241,17 +241,24 @@ impl Value {
     /// Calls a method that leaves the variant itself unchanged.
     #[inline(always)]
     pub fn call(&self, method: Name, args: &[&Value]) -> Result<Value, Refusal> {
+        let mut result = Value::NIL;
+        self.call_into(method, args, &mut result).map(|()| result)
+    }
+
+    /// What `result` held is not freed.
+    #[inline(always)]
+    pub fn call_into(&self, method: Name, args: &[&Value], result: &mut Value) -> Result<(), Refusal> {
         // A release build of Godot does not check for these freed objects.
-        let target = if method == name!("call") { self.callable_target() } else { None }.or(self.object_id());
+        let target = self.callable_target().filter(|_| method == name!("call")).or(self.object_id());
         // SAFETY: takes any number.
         if target.is_some_and(|id| unsafe { (api().object_get_instance_from_id)(id) }.is_null()) {
             return Err(Refusal::new(sys::GDEXTENSION_CALL_ERROR_INSTANCE_IS_NULL, 0));
         }
-        let (mut result, mut status) = (Value::NIL, Refusal::NONE.0);
+        let mut status = Refusal::NONE.0;
         let (this, count) = (self.raw().cast_mut(), args.len() as i64);
         // SAFETY: as in `element`.
         unsafe { (api().variant_call)(this, method.raw(), args.as_ptr().cast(), count, result.out(), &mut status) };
-        if status.error == sys::GDEXTENSION_CALL_OK { Ok(result) } else { Err(Refusal(status)) }
+        if status.error == sys::GDEXTENSION_CALL_OK { Ok(()) } else { Err(Refusal(status)) }
     }
 
     /// # Safety
