@@ -2,10 +2,12 @@
 
 use gdlisp_compiler::names;
 use gdlisp_ide::{OutlineItem, outline};
+use godot::classes::object::ConnectFlags;
 use godot::classes::{CodeEdit, EditorInterface};
 use godot::prelude::*;
 
-use super::{generated, spelling, tabs, text, typing, wiring};
+use super::tabs::{self, Tab};
+use super::{generated, spelling, surroundings, text, typing, wiring};
 
 /// `editor` is the editor's own node, or one below it.
 pub fn install(editor: &Gd<Node>) {
@@ -19,6 +21,28 @@ pub fn install(editor: &Gd<Node>) {
             add_method(&source, &method, &wiring::argument(arguments, 2).unwrap_or_default());
             true
         });
+    }
+}
+
+/// Puts the engine's icon beside each method that a signal of the edited scene is connected to. The engine looks only
+/// for nodes whose script is the tab's own.
+pub fn mark_connected_methods(tab: &Tab) {
+    let connections = surroundings::owners(tab)
+        .into_iter()
+        .flat_map(|node| node.get_incoming_connections().iter_shared().collect::<Vec<_>>());
+    let method = |connection: VarDictionary| {
+        let is_saved = connection.get("flags")?.try_to::<i64>().ok()? as u64 & ConnectFlags::PERSIST.ord() != 0;
+        Some(connection.get("callable")?.try_to::<Callable>().ok().filter(|_| is_saved)?.method_name()?.to_string())
+    };
+    let methods: Vec<String> = connections.filter_map(method).collect();
+    let mut code = tab.code.clone();
+    let gutter = (0..code.get_gutter_count()).find(|&gutter| code.get_gutter_name(gutter) == "connection_gutter");
+    let (Some(gutter), false) = (gutter, methods.is_empty()) else { return };
+    let (text, icon) = (tab.text(), code.get_theme_icon_ex("Slot").theme_type("EditorIcons").done());
+    for member in outline(&text).iter().filter(|item| item.is_main).flat_map(|class| &class.children) {
+        if methods.iter().any(|method| names::member(&member.name) == method) {
+            code.set_line_gutter_icon(text::position(&text, member.name_range.start).0, gutter, icon.as_ref());
+        }
     }
 }
 

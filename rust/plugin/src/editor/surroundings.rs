@@ -39,11 +39,15 @@ pub fn completions(tab: &Tab, text: &str, at: usize) -> Option<Completions> {
     Some(Completions { range: token.start + 1..at, items: names.iter().map(item).collect() })
 }
 
-/// The node of the edited scene that has this source's script, or else the root.
-pub fn home(tab: &Tab) -> Option<Gd<Node>> {
+/// The nodes of the edited scene that have this source's script.
+pub fn owners(tab: &Tab) -> Vec<Gd<Node>> {
     let script = tab.source.bind().get_compiled_script();
-    let nodes = scene_nodes();
-    nodes.iter().find(|node| script.is_some() && node.get_script() == script).or(nodes.first()).cloned()
+    scene_nodes().into_iter().filter(|node| script.is_some() && node.get_script() == script).collect()
+}
+
+/// The node that paths in this source start from.
+pub fn home(tab: &Tab) -> Option<Gd<Node>> {
+    owners(tab).into_iter().next().or_else(|| EditorInterface::singleton().get_edited_scene_root())
 }
 
 /// How code in `home` names `node`.

@@ -7,7 +7,8 @@ use godot::prelude::*;
 
 use super::source::GDLispScript;
 use super::{
-    analysis, brackets, breakpoints, commands, completion, drop, generated, lookup, preview, saving, typing, wiring,
+    analysis, brackets, breakpoints, commands, completion, connections, drop, generated, lookup, preview, saving,
+    typing, wiring,
 };
 
 /// A tab's parts. Keep one only in a handler of that tab, which ends with it.
@@ -118,6 +119,7 @@ impl Tab {
         preview::install(self);
         commands::install(self);
         self.on("breakpoint_toggled", |_, _| wiring::defer(breakpoints::send));
+        self.on_checked(connections::mark_connected_methods);
         // A tab that was restored at start-up builds its panels when it is first shown.
         self.on_checked(Tab::disarm_warnings);
         self.disarm_warnings();
