@@ -33,8 +33,8 @@ jobs:
             ~/Library/Caches/godot-official
             ~/AppData/Local/godot-official
           key: godot-${{ runner.os }}-${{ hashFiles('rust/xtask/src/godot/official.rs') }}
+      # It makes the release archives too, in order to test them.
       - run: cargo xtask test
-      - run: cargo xtask package
       - uses: actions/upload-artifact@v4
         with:
           name: dist-${{ runner.os }}

@@ -10,18 +10,20 @@ use std::time::Instant;
 
 use crate::build::Build;
 use crate::shell::{self, Result};
-use crate::{godot, tools};
+use crate::{godot, package, tools};
 
 /// A check: the steps that it belongs to, its name, and its work.
 type Check = (&'static [&'static str], &'static str, fn() -> Result);
 
 const STEPS: [&str; 3] = ["lint", "unit", "engine"];
 
+const BUILD: &str = "Build and package";
+
 const CHECKS: [Check; 8] = [
     (&["lint"], "Rust formatting", rustfmt),
     (&["lint"], "GDScript lints", gdlint),
     (&["lint"], "Clippy", clippy),
-    (&["lint", "engine"], "Build", || Build::ALL.run()),
+    (&["lint", "engine"], BUILD, package::run),
     (&["lint"], "Lisp formatting", lisp_format),
     (&["unit"], "Unit tests", unit_tests),
     (&["unit"], "Unit tests of the runtime", runtime_tests),
@@ -42,7 +44,7 @@ pub fn run(steps: &[&str]) -> Result {
         summary += &format!("{verdict:>6} {:>5} s  {name}\n", start.elapsed().as_secs());
         failures += usize::from(result.is_err());
         // What follows would test an older build.
-        if result.is_err() && *name == "Build" {
+        if result.is_err() && *name == BUILD {
             break;
         }
     }

@@ -10,7 +10,6 @@ use gdlisp_compiler::Severity;
 use gdlisp_compiler::source::{is_lisp_path, script_path};
 use gdlisp_project::{Builder, Outcome, PROJECT_FILE};
 
-use crate::engine::searched_files;
 use crate::report::Report;
 use crate::targets::{self, Group};
 use crate::{Result, terminal};
@@ -94,7 +93,7 @@ fn state_of(groups: &[Group]) -> Vec<(PathBuf, Option<(SystemTime, u64)>)> {
     let stamp = |path: &PathBuf| path.metadata().and_then(|file| Ok((file.modified()?, file.len()))).ok();
     let mut state = Vec::new();
     for Group { project, sources } in groups {
-        for path in searched_files(project).iter().chain(sources) {
+        for path in project.searched_files().iter().chain(sources) {
             // Of a scene or a texture, only whether it exists matters.
             let disk = project.disk_path(path).unwrap_or_default();
             state.push((disk.clone(), matters(path).then(|| stamp(&disk)).flatten()));

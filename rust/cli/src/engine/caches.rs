@@ -20,8 +20,8 @@ pub fn class_cache(classes: &BTreeMap<String, (String, ScriptHeader)>) -> String
     format!("list=[{}]\n", classes.iter().map(entry).collect::<Vec<_>>().join(",\n"))
 }
 
-/// The UIDs that the text of `paths` tells, and their files.
-pub fn uids(project: &Project, paths: &[String]) -> BTreeMap<String, String> {
+/// The UIDs that the project's text files tell, and their files.
+pub fn uids(project: &Project) -> BTreeMap<String, String> {
     let entry = |path: &String| {
         let (stem, extension) = path.rsplit_once('.')?;
         if extension == "uid" {
@@ -38,7 +38,7 @@ pub fn uids(project: &Project, paths: &[String]) -> BTreeMap<String, String> {
         let heading = if owner == path { start.lines().next()? } else { &start };
         Some((format!("uid://{}", heading.split_once("uid=\"uid://")?.1.split_once('"')?.0), owner.to_owned()))
     };
-    paths.iter().filter_map(entry).collect()
+    project.searched_files().iter().filter_map(entry).collect()
 }
 
 /// `uid_cache.bin`: the entries of the editor's own, which knows binary resources too, then ours, which win.

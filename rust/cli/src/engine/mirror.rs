@@ -12,7 +12,7 @@ use gdlisp_project::{PROJECT_FILE, Project, files};
 use tempfile::TempDir;
 
 use super::process::catch_signals;
-use super::{Needs, caches, entry_limit};
+use super::{Needs, caches};
 use crate::{Result, addon, terminal};
 
 pub struct Mirror {
@@ -41,6 +41,9 @@ file_logging/enable_file_logging=false
 file_logging/enable_file_logging.pc=false
 settings/gdscript/max_call_stack=4096
 ";
+
+/// A folder that is no project may be a whole home folder. Of each folder in it, only this many entries are copied.
+const LONE_FOLDER_COPIES: usize = 200;
 
 /// What stands for a source with errors. Loading it fails, where an older script on disk would run.
 const BROKEN_SCRIPT: &str = "?\n";
@@ -146,13 +149,14 @@ impl Mirror {
         unlink(&mirrored);
         fs::create_dir(&mirrored)?;
         self.folders.insert(folder.to_owned());
+        let limit = if self.project.has_project_file() { usize::MAX } else { LONE_FOLDER_COPIES };
         for entry in fs::read_dir(self.project.root().join(folder)).into_iter().flatten().flatten() {
             let name = entry.file_name();
             // Windows makes links only in developer mode.
             if link(&entry.path(), &mirrored.join(&name)).is_err() {
                 self.written.insert(folder.join(&name));
                 if !name.to_string_lossy().starts_with('.') {
-                    let _ = copy(&entry.path(), &mirrored.join(&name), entry_limit(&self.project));
+                    let _ = copy(&entry.path(), &mirrored.join(&name), limit);
                 }
             }
         }

@@ -9,21 +9,10 @@ mod mirror;
 mod needs;
 mod process;
 
-use gdlisp_project::{Project, files};
-
 pub use failure::Failure;
 pub use mirror::Mirror;
 pub use needs::Needs;
 pub use process::{Engine, Event, Launch, Search};
-
-/// A folder that is no project may be a whole home folder. Only this many of its entries are looked at.
-const LONE_FOLDER_ENTRIES: usize = 2000;
-
-/// The project's files, as `res://` paths.
-pub fn searched_files(project: &Project) -> Vec<String> {
-    let found = files::walk(project.root(), entry_limit(project));
-    found.iter().map(|relative| format!("res://{relative}")).collect()
-}
 
 /// A string literal, for GDScript and for Godot's configuration files.
 pub fn quote(text: &str) -> String {
@@ -33,8 +22,4 @@ pub fn quote(text: &str) -> String {
         _ => format!("\\U{:06x}", c as u32),
     };
     format!("\"{}\"", text.chars().map(|c| if c.is_alphanumeric() { c.into() } else { escape(c) }).collect::<String>())
-}
-
-fn entry_limit(project: &Project) -> usize {
-    if project.has_project_file() { usize::MAX } else { LONE_FOLDER_ENTRIES }
 }

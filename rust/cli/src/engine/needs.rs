@@ -9,7 +9,7 @@ use gdlisp_compiler::source::{is_lisp_path, resolve_path, script_path};
 use gdlisp_compiler::{ProjectName, Script, Sources};
 use gdlisp_project::{Builder, Project, ScriptHeader, files};
 
-use super::{Failure, caches, searched_files};
+use super::{Failure, caches};
 use crate::report::Report;
 
 #[derive(Default)]
@@ -38,7 +38,6 @@ pub struct Module {
 }
 
 struct Index {
-    files: Vec<String>,
     /// From a generated script to its source, whose extension may be in any case.
     sources: HashMap<String, String>,
     /// From a global class to its file.
@@ -76,7 +75,7 @@ impl Needs {
             // The engine itself loads some, such as the icon and the audio layout.
             self.uids(&project);
             let is_other = |path: &&String| path.ends_with(".gdextension") && !path.ends_with("/gdlisp.gdextension");
-            self.extensions = self.index(&project).files.iter().filter(is_other).cloned().collect();
+            self.extensions = project.searched_files().iter().filter(is_other).cloned().collect();
         }
         self.follow(builder);
         if self.computes_paths {
@@ -167,19 +166,18 @@ impl Needs {
     }
 
     fn uids(&mut self, project: &Project) -> &BTreeMap<String, String> {
-        let uids = self.uids.take().unwrap_or_else(|| caches::uids(project, &self.index(project).files));
-        self.uids.insert(uids)
+        self.uids.get_or_insert_with(|| caches::uids(project))
     }
 
     fn index(&mut self, project: &Project) -> &Index {
         self.index.get_or_insert_with(|| {
-            let files = searched_files(project);
+            let files = project.searched_files();
             let sources = files.iter().filter(|path| is_lisp_path(path)).map(|path| (script_path(path), path.clone()));
             let classes = project.project_names().into_iter().filter_map(|name| match project.project_name(&name)? {
                 ProjectName::Class { path } => Some((name, path)),
                 _ => None,
             });
-            Index { sources: sources.collect(), classes: classes.collect(), files }
+            Index { sources: sources.collect(), classes: classes.collect() }
         })
     }
 }

@@ -1,0 +1,36 @@
+//! The release archives that `cargo xtask package` left, used as someone without the repository would.
+
+#![cfg(unix)]
+
+use std::path::PathBuf;
+
+use gdlisp_tests::{Project, target};
+
+fn archive(ending: &str) -> PathBuf {
+    let mut archives = target("dist").read_dir().into_iter().flatten().map(|entry| entry.unwrap().path());
+    archives.find(|path| path.to_string_lossy().ends_with(ending)).expect("run `cargo xtask package` first")
+}
+
+#[test]
+fn the_zip_unpacks_into_a_project_and_works_there() {
+    let project = Project::without_addon();
+    project.process("unzip").arg("-q").arg(archive(".zip")).run().assert_code(0);
+    assert!(project.files().iter().all(|path| path.starts_with("addons/gdlisp/") || path == "project.godot"));
+    assert!(project.exists("addons/gdlisp/LICENSE"));
+    project.write("a.lisp", "(defn f () (list 1 2))").import().assert_clean();
+    project.run_gdscript("print(load(\"res://a.gd\").f())").assert_prints("(1 2)");
+}
+
+#[test]
+fn the_command_carries_its_addon() {
+    let project = Project::bare_folder();
+    let unpack = project.process("tar").args(["--strip-components=1", "-xf"]).arg(archive(".tar.gz"));
+    unpack.current_dir(project.outside("")).run().assert_code(0);
+    let gdlisp = |arguments: &[&str]| project.process(project.outside("gdlisp")).args(arguments).run();
+
+    project.write("a.lisp", "(print (list 1 2) (GDExtensionManager:get-loaded-extensions))");
+    let unpacked_in = project.outside("tmp");
+    gdlisp(&["run", "a.lisp"]).assert_clean().assert_says(&format!("(1 2)[\"{}/", unpacked_in.display()));
+    gdlisp(&["init", "game"]).assert_clean();
+    assert!(project.exists("game/addons/gdlisp/bin") && project.exists("game/main.gd"));
+}
