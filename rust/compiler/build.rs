@@ -3,6 +3,8 @@
 //! A table is a text of records and an index. A record is a few lines, each a kind followed by its fields;
 //! `src/engine/data/gdscript.txt` holds examples, and is merged in here.
 
+#![allow(clippy::disallowed_methods, clippy::disallowed_macros, reason = "only the compiler itself does no I/O")]
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
 use std::path::{Path, PathBuf};
