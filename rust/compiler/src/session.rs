@@ -1,10 +1,22 @@
 //! The compiler's entry point.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Note};
+use crate::eval::Interpreter;
 use crate::generated::LineMap;
+use crate::hir::{Callee, Expr, ExprKind};
+use crate::limits::{self, with_stack};
+use crate::module::ItemKind;
+use crate::resolve::MacroHost;
 use crate::source::{FileId, Location, SourceFile, Sources, Span};
+use crate::value::Form;
+use crate::world::World;
+use crate::{expansion, names};
+
+/// How many of the macros behind an error it names.
+const NOTED_MACROS: usize = 4;
 
 /// The static function that holds a program's top-level expressions. It gives the last one's value, and may suspend.
 pub const MAIN_FUNCTION: &str = "__gdlisp_main";
@@ -47,40 +59,158 @@ pub struct Script {
 /// The output does not depend on the order of the calls. A session stays on the thread that made it, and brings
 /// its own stack.
 pub struct Session {
-    sources: Rc<dyn Sources>,
-    options: Options,
-    files: Vec<Rc<SourceFile>>,
+    world: World,
 }
 
 impl Session {
     pub fn new(sources: Rc<dyn Sources>, options: Options) -> Session {
-        Session { sources, options, files: Vec::new() }
+        Session { world: with_stack(|| World::new(sources, options)) }
     }
 
     pub fn compile(&mut self, path: &str) -> Output {
-        Output { script: None, ..self.check(path) }
+        let file = self.build(path);
+        let world = &self.world;
+        let files = world.closure(file);
+        let diagnostics: Vec<Diagnostic> =
+            files.iter().flat_map(|&member| self.diagnostics(member, member == file)).collect();
+        let is_sound = files.iter().all(|&member| world[member].errors == 0);
+        let others = files.iter().flat_map(|&member| world[member].files.iter().chain([&world[member].source.path]));
+        let dependencies: BTreeSet<&String> = others.filter(|other| *other != path).collect();
+        let main = world[file].main_class.map(|main| &world[main]);
+        let global = main.filter(|main| matches!(&main.kind, ItemKind::Class(head) if head.is_global));
+        Output {
+            script: world[file].script.clone().filter(|_| is_sound),
+            diagnostics,
+            dependencies: dependencies.into_iter().cloned().collect(),
+            global_class: global.map(|main| names::translate(main.symbol.stem()).into()),
+        }
     }
 
     /// As [`Session::compile`], without the script.
     pub fn check(&mut self, path: &str) -> Output {
-        let _ = (self.sources.exists(path), &self.options);
-        Output { script: None, diagnostics: Vec::new(), dependencies: Vec::new(), global_class: None }
+        Output { script: None, ..self.compile(path) }
+    }
+
+    /// Resolves and types a module, errors or not, for [`Session::world`]. `None` if it cannot be read.
+    pub fn analyze(&mut self, path: &str) -> Option<FileId> {
+        with_stack(|| {
+            let file = self.world.load(path).ok()?;
+            self.world.analyse(file);
+            Some(file)
+        })
+    }
+
+    pub fn world(&self) -> &World {
+        &self.world
     }
 
     /// Forgets a file that has changed, appeared or gone, and all that depends on it.
     /// After a change to the project's names, start a new session.
-    pub fn invalidate(&mut self, _path: &str) {}
+    pub fn invalidate(&mut self, path: &str) {
+        with_stack(|| self.world.forget(path));
+    }
 
     /// The file as Lisp text with its macros expanded: all of it, or only the innermost macro call around `offset`.
-    pub fn expand(&mut self, _path: &str, _offset: Option<u32>) -> Result<String, Vec<Diagnostic>> {
-        Err(Vec::new())
+    pub fn expand(&mut self, path: &str, offset: Option<u32>) -> Result<String, Vec<Diagnostic>> {
+        self.invalidate(path);
+        with_stack(|| {
+            let file = self.open(path);
+            let forms: Vec<Form> = self.world[file].pending.iter().rev().map(|(form, _)| form.clone()).collect();
+            self.world.keeps_expansions = true;
+            self.world.resolve(file);
+            self.world.keeps_expansions = false;
+            let mut errors = self.errors(file);
+            // One call can be shown although there is an error elsewhere.
+            let is_here =
+                |error: &Diagnostic| offset.is_none_or(|offset| error.span.file == file && error.span.contains(offset));
+            let may_show = self.world[file].fuel > 0 && (offset.is_some() || errors.is_empty());
+            let text = may_show.then(|| expansion::expanded_text(&self.world, file, &forms, offset)).flatten();
+            text.ok_or_else(|| {
+                errors.retain(is_here);
+                let at = Span::new(file, offset.unwrap_or(0), offset.unwrap_or(0));
+                errors.extend(
+                    errors
+                        .is_empty()
+                        .then(|| Diagnostic::error(at, "there is no macro call here", "put the cursor in one")),
+                );
+                errors
+            })
+        })
+    }
+
+    /// Runs the program's top-level expressions in the macro interpreter, and gives what they print.
+    /// Tests hold this against what the compiled program prints in Godot.
+    pub fn interpret(&mut self, path: &str) -> Result<String, Vec<Diagnostic>> {
+        with_stack(|| {
+            let file = self.open(path);
+            self.world.resolve(file);
+            let errors = self.errors(file);
+            if !errors.is_empty() {
+                return Err(errors);
+            }
+            let main = self.world.items(file).find(|&item| matches!(self.world[item].kind, ItemKind::Main));
+            let Some(main) = main else { return Ok(String::new()) };
+            let call = Expr::new(ExprKind::Call(Callee::Item(main), Vec::new()), self.world[main].span);
+            let interpreter = Interpreter::default();
+            let mut host = MacroHost { world: &mut self.world, file, order: u32::MAX };
+            interpreter.evaluate(&mut host, &call).map(|_| interpreter.take_output()).map_err(|error| vec![error])
+        })
     }
 
     pub fn file(&self, file: FileId) -> Option<&Rc<SourceFile>> {
-        self.files.get(file.0 as usize)
+        Some(&self.world.module(file)?.source)
     }
 
     pub fn locate(&self, span: Span) -> Option<Location> {
         Some(self.file(span.file)?.locate(span.start))
+    }
+
+    fn build(&mut self, path: &str) -> FileId {
+        with_stack(|| {
+            let file = self.open(path);
+            self.world.analyse(file);
+            self.world.lower(file);
+            file
+        })
+    }
+
+    fn open(&mut self, path: &str) -> FileId {
+        self.world.load(path).unwrap_or_else(|reason| {
+            self.world.add_broken(
+                path,
+                String::new(),
+                0,
+                format!("cannot read {path}: {reason}"),
+                "check the path".to_owned(),
+            )
+        })
+    }
+
+    fn errors(&self, file: FileId) -> Vec<Diagnostic> {
+        self.world.closure(file).into_iter().flat_map(|member| self.diagnostics(member, false)).collect()
+    }
+
+    /// A module's diagnostics in the order of its text, each once, with the macros that it arose in.
+    fn diagnostics(&self, file: FileId, with_warnings: bool) -> Vec<Diagnostic> {
+        let module = &self.world[file];
+        // An error may be why a name seems unused.
+        let is_wanted = |diagnostic: &&Diagnostic| diagnostic.is_error() || (with_warnings && module.errors == 0);
+        let mut all: Vec<Diagnostic> = module.diagnostics.iter().filter(is_wanted).cloned().collect();
+        all.sort_by(|a, b| (a.span.start, &a.message).cmp(&(b.span.start, &b.message)));
+        all.dedup_by(|a, b| a.span.start == b.span.start && a.message == b.message);
+        for diagnostic in &mut all {
+            let owner = &self.world[diagnostic.span.file];
+            let of = |span: Span| owner.expansions.get((span.expansion as usize).checked_sub(1)?);
+            let chain = std::iter::successors(of(diagnostic.span), |expansion| of(expansion.call)).take(limits::DEPTH);
+            let mut seen = Vec::new();
+            for expansion in chain.filter(|expansion| expansion.definition.file != FileId::PRELUDE) {
+                if !seen.contains(&expansion.definition) && seen.len() < NOTED_MACROS {
+                    seen.push(expansion.definition);
+                    let message = format!("this code comes from the macro `{}`", expansion.name.name);
+                    diagnostic.notes.push(Note { message, span: expansion.definition });
+                }
+            }
+        }
+        all
     }
 }

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use smol_str::SmolStr;
 
-use crate::engine::VariantType;
-use crate::hir::ItemId;
+use crate::engine::{self, ApiType, VariantType};
+use crate::hir::{ItemId, Literal};
 use crate::source::FileId;
 
 /// What is known of a value before the program runs. Every object type also admits `()`.
@@ -74,4 +74,108 @@ pub enum AbstractType {
     /// A `Callable`, or an instance of the native `Function` class.
     Function,
     Nothing,
+}
+
+impl Type {
+    pub const NIL: Type = Type::Variant(VariantType::Nil);
+    pub const BOOL: Type = Type::Variant(VariantType::Bool);
+    pub const INT: Type = Type::Variant(VariantType::Int);
+    pub const FLOAT: Type = Type::Variant(VariantType::Float);
+    pub const STRING: Type = Type::Variant(VariantType::String);
+    pub const ARRAY: Type = Type::Variant(VariantType::Array);
+    pub const DICTIONARY: Type = Type::Variant(VariantType::Dictionary);
+    pub const CALLABLE: Type = Type::Variant(VariantType::Callable);
+    pub const SIGNAL: Type = Type::Variant(VariantType::Signal);
+    pub const CONS: Type = Type::Object(ClassRef::Runtime(RuntimeClass::Cons));
+    pub const SYMBOL: Type = Type::Object(ClassRef::Runtime(RuntimeClass::Symbol));
+
+    pub fn from_api(ty: ApiType) -> Type {
+        match ty {
+            ApiType::Void => Type::NIL,
+            ApiType::Variant => Type::Unknown,
+            ApiType::Builtin(ty) => Type::Variant(ty),
+            ApiType::Enum(_) => Type::INT,
+            ApiType::Object(name) => {
+                engine::class(name).map_or(Type::Opaque, |c| Type::Object(ClassRef::Engine(c.name)))
+            }
+            // To GDScript an array of an enum is not an array of integers.
+            ApiType::TypedArray(ApiType::Enum(_)) | ApiType::TypedDictionary(..) => Type::Opaque,
+            ApiType::TypedArray(element) => match Type::from_api(*element) {
+                element @ (Type::Variant(_) | Type::Object(_)) => Type::Array(Rc::new(element)),
+                _ => Type::ARRAY,
+            },
+        }
+    }
+
+    pub fn of_literal(literal: &Literal) -> Type {
+        match literal {
+            Literal::Nil => Type::NIL,
+            Literal::Bool(_) => Type::BOOL,
+            Literal::Int(_) => Type::INT,
+            Literal::Float(_) => Type::FLOAT,
+            Literal::Str(_) => Type::STRING,
+            Literal::Symbol(_) => Type::SYMBOL,
+        }
+    }
+
+    /// What GDScript's `typeof` gives for its values, if that is known.
+    pub fn variant_type(&self) -> Option<VariantType> {
+        match self {
+            Type::Variant(ty) => Some(*ty),
+            Type::Array(_) => Some(VariantType::Array),
+            Type::Dictionary(_) => Some(VariantType::Dictionary),
+            Type::Object(_) => Some(VariantType::Object),
+            Type::Never | Type::Unknown | Type::Opaque | Type::Abstract(_) => None,
+        }
+    }
+
+    pub fn is_number(&self) -> bool {
+        matches!(*self, Type::INT | Type::FLOAT)
+    }
+
+    /// The type of a variable that holds such a value: one that GDScript can write, else unknown.
+    #[must_use]
+    pub fn stored(&self) -> Type {
+        match self {
+            Type::Opaque | Type::Abstract(_) => Type::Unknown,
+            other => other.clone(),
+        }
+    }
+
+    /// Whether a copy of such a value may be a value of its own, so that setting part of it changes only the copy.
+    pub fn may_be_copied(&self) -> bool {
+        !matches!(self.variant_type(), Some(ty) if ty >= VariantType::Object)
+    }
+}
+
+impl AbstractType {
+    pub const ALL: [AbstractType; 7] =
+        [Self::Any, Self::AnyRef, Self::AnyVal, Self::Number, Self::BaseArray, Self::Function, Self::Nothing];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Any => "Any",
+            Self::AnyRef => "AnyRef",
+            Self::AnyVal => "AnyVal",
+            Self::Number => "Number",
+            Self::BaseArray => "BaseArray",
+            Self::Function => "Function",
+            Self::Nothing => "Nothing",
+        }
+    }
+}
+
+impl RuntimeClass {
+    pub const ALL: [RuntimeClass; 5] = [Self::Cons, Self::Symbol, Self::Cell, Self::Library, Self::State];
+
+    /// The name in Lisp.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Cons => "Cons",
+            Self::Symbol => "Symbol",
+            Self::Cell => "Cell",
+            Self::Library => "GDLisp",
+            Self::State => "GDScriptFunctionState",
+        }
+    }
 }

@@ -1,0 +1,118 @@
+//! Taking forms apart.
+
+use std::rc::Rc;
+
+use crate::source::Span;
+use crate::value::{Cons, Form, Symbol, Value};
+
+/// Why a form is not a proper list.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum NotAList {
+    Atom,
+    Dotted,
+    Circular,
+}
+
+impl Form {
+    /// A value as a form. It is at `span` unless it knows its own place.
+    pub fn new(value: Value, span: Span) -> Form {
+        let own = match &value {
+            Value::Symbol(symbol) => symbol.span,
+            Value::Cons(cell) => cell.span,
+            _ => None,
+        };
+        Form { span: own.unwrap_or(span), value }
+    }
+
+    /// A list made by the compiler.
+    pub fn list(forms: &[Form], span: Span) -> Form {
+        Form { value: Value::list_of_forms(forms), span }
+    }
+
+    pub fn symbol(&self) -> Option<&Symbol> {
+        match &self.value {
+            Value::Symbol(symbol) => Some(symbol),
+            _ => None,
+        }
+    }
+
+    /// The name of a symbol that `gensym` did not make.
+    pub fn word(&self) -> Option<&str> {
+        self.symbol().filter(|symbol| symbol.unique == 0).map(|symbol| symbol.name.as_str())
+    }
+
+    pub fn string(&self) -> Option<&Rc<str>> {
+        match &self.value {
+            Value::Str(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub fn is_nil(&self) -> bool {
+        matches!(self.value, Value::Nil)
+    }
+
+    /// The first element of a list.
+    pub fn head(&self) -> Option<Form> {
+        match &self.value {
+            Value::Cons(cell) => Some(self.element(cell)),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a list that starts with this word.
+    pub fn starts_with(&self, word: &str) -> bool {
+        self.head().is_some_and(|head| head.word() == Some(word))
+    }
+
+    /// The two sides of `object:name`.
+    pub fn slot(&self) -> Option<(Form, Form)> {
+        if !self.starts_with("access-slot") {
+            return None;
+        }
+        let [_, object, name] = <[Form; 3]>::try_from(self.elements().ok()?).ok()?;
+        Some((object, name))
+    }
+
+    pub fn elements(&self) -> Result<Vec<Form>, NotAList> {
+        match self.elements_and_tail()? {
+            (elements, tail) if tail.is_nil() => Ok(elements),
+            (elements, _) if elements.is_empty() => Err(NotAList::Atom),
+            _ => Err(NotAList::Dotted),
+        }
+    }
+
+    /// The elements, and whatever ends the chain of cells. It fails only on a circle, which a macro can make.
+    pub fn elements_and_tail(&self) -> Result<(Vec<Form>, Form), NotAList> {
+        let mut elements = Vec::new();
+        let mut rest = self.value.clone();
+        // Brent's method: remember one cell, and a later one each time the length doubles.
+        let mut remembered = std::ptr::null();
+        while let Value::Cons(cell) = &rest {
+            if Rc::as_ptr(cell) == remembered {
+                return Err(NotAList::Circular);
+            }
+            elements.push(self.element(cell));
+            if elements.len().is_power_of_two() {
+                remembered = Rc::as_ptr(cell);
+            }
+            let next = cell.cdr.borrow().clone();
+            rest = next;
+        }
+        Ok((elements, Form::new(rest, self.span)))
+    }
+
+    fn element(&self, cell: &Cons) -> Form {
+        Form::new(cell.car.borrow().clone(), cell.car_span.get().unwrap_or(self.span))
+    }
+
+    /// The form as a message may quote it.
+    pub fn excerpt(&self) -> String {
+        const LENGTH: usize = 60;
+        let text = self.value.written();
+        match text.char_indices().nth(LENGTH) {
+            Some((cut, _)) => format!("{}…", text.get(..cut).unwrap_or_default()),
+            None => text,
+        }
+    }
+}

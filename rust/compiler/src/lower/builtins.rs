@@ -1,0 +1,137 @@
+//! The built-ins that are plain GDScript, and the call of the library for the rest.
+
+use ahash::AHashSet;
+
+use super::Lowerer;
+use super::code::{Code, CodeForm, Effect, Precedence};
+use super::operator::COMPARED;
+use crate::builtins::Builtin;
+use crate::engine::VariantType;
+use crate::hir::{Expr, ExprKind};
+use crate::infer::rules;
+use crate::types::Type;
+
+/// The most elements of one literal or call. Each takes a slot on the engine's stack.
+pub(super) const CHUNK: usize = 1_000;
+
+/// What a call of the library may do.
+pub(super) fn effect(builtin: Builtin) -> Effect {
+    let takes_function = builtin.info().params.split(' ').any(|param| matches!(param, "f" | "test" | "less" | "body"));
+    match builtin {
+        Builtin::Cons | Builtin::List | Builtin::GodotVersion => Effect::Fixed,
+        Builtin::SetElt | Builtin::SetDictElt | Builtin::Disconnect | Builtin::Gensym => Effect::Writes,
+        _ if takes_function => Effect::Writes,
+        _ => Effect::Reads,
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn builtin(&mut self, builtin: Builtin, args: &[Expr]) -> Code {
+        use Builtin::{Add, Divide, Eq, Greater, GreaterEq, Less, LessEq, Max, Min, Mod, Multiply, NotEq, Subtract};
+        match (builtin, args) {
+            (Builtin::Not, [value]) => return self.test(value).negated(),
+            (Builtin::Bool, [value]) => return self.truth_of(value),
+            (Builtin::Coroutine, [Expr { kind: ExprKind::Lambda(body), .. }]) => {
+                let body = self.lambda(body, None, true);
+                return self.library_call(builtin, &[body]);
+            }
+            (Builtin::Array | Builtin::List | Builtin::Dict, _) if args.len() > CHUNK && !self.frame.is_constant => {
+                return self.large_collection(builtin, args);
+            }
+            _ => {}
+        }
+        let mut codes = self.operands(args);
+        match (builtin, codes.as_slice()) {
+            (Add | Subtract | Multiply | Divide | Mod, _) => self.arithmetic(builtin, codes),
+            (Eq | NotEq | Less | LessEq | Greater | GreaterEq, _) if codes.len() <= COMPARED => {
+                self.comparison(builtin, codes)
+            }
+            (Builtin::Member, [item, container]) => self.binary("in", [item.clone(), container.clone()]),
+            (Min | Max, []) => Code::constant(if builtin == Min { "INF" } else { "-INF" }, Type::FLOAT),
+            (Min | Max, [_]) => codes.swap_remove(0),
+            (Min | Max, _) => {
+                let ty = rules::builtin(builtin, &codes.iter().map(|code| code.ty.clone()).collect::<Vec<_>>());
+                Code { ty, ..self.engine_call(builtin.info().name, codes) }
+            }
+            (Builtin::Array, _) => self.array(&codes),
+            (Builtin::Dict, _) => self.dictionary(codes),
+            (Builtin::List, []) => Code::nil(),
+            (Builtin::Vector, [_, _]) => self.construct(VariantType::Vector2, codes),
+            (Builtin::Vector, [_, _, z])
+                if z.ty != Type::NIL && (z.ty.variant_type().is_some() || self.frame.is_constant) =>
+            {
+                self.construct(VariantType::Vector3, codes)
+            }
+            (Builtin::Len, [value]) if !value.is_opaque() && value.ty.variant_type().is_some() => match value
+                .ty
+                .variant_type()
+            {
+                Some(VariantType::String | VariantType::StringName) => {
+                    Code::method(value, "length", &[], Type::INT, Effect::Fixed)
+                }
+                Some(ty) if ty >= VariantType::Dictionary => Code::method(value, "size", &[], Type::INT, Effect::Reads),
+                _ => self.library_call(builtin, &codes),
+            },
+            (Builtin::GodotVersion, _) => {
+                let part = |key: &str| format!("Engine.get_version_info().{key}");
+                let text = format!("{} * 1000000 + {} * 10000 + {} * 100", part("major"), part("minor"), part("patch"));
+                Code { is_constant: false, ..Code::of(text, Precedence::Sum, Type::INT, &[]) }
+            }
+            _ => self.library_call(builtin, &codes),
+        }
+    }
+
+    fn library_call(&mut self, builtin: Builtin, args: &[Code]) -> Code {
+        let ty = rules::builtin(builtin, &args.iter().map(|arg| arg.ty.clone()).collect::<Vec<_>>());
+        let code = Code::call(&format!("GDLisp.{}", builtin.info().native), args, ty, effect(builtin));
+        if effect(builtin) == Effect::Fixed { code } else { code.fallible(self.line) }
+    }
+
+    pub(super) fn truth_of(&mut self, value: &Expr) -> Code {
+        let test = self.test(value);
+        if test.ty == Type::BOOL { test } else { test.negated().negated() }
+    }
+
+    /// Only in the value of a constant is a literal itself constant.
+    fn array(&self, codes: &[Code]) -> Code {
+        let code = Code::array(codes);
+        Code { is_constant: code.is_constant && self.frame.is_constant, ..code }
+    }
+
+    pub(super) fn dictionary(&mut self, mut codes: Vec<Code>) -> Code {
+        // GDScript refuses a literal in which a constant key is repeated.
+        let constant_keys = codes.iter().step_by(2).filter(|key| key.is_constant).count();
+        let mut seen = AHashSet::new();
+        for index in (0..codes.len()).step_by(2).filter(|_| constant_keys > 1) {
+            let Some(key) = codes.get(index).filter(|key| key.is_constant) else { continue };
+            let is_literal = key.form == CodeForm::Atom
+                && (key.truth().is_some() || key.text.starts_with(|c: char| c == '"' || c.is_ascii_digit()));
+            match key.int.map(|value| value.to_string()).or(is_literal.then(|| key.text.clone())) {
+                Some(value) if seen.insert(value.clone()) => {}
+                Some(_) => self.hide(&mut codes, index),
+                None => self.hide_doubtful(&mut codes, index),
+            }
+        }
+        let entry = |[key, value]: &[Code; 2]| format!("{}: {}", key.operand(Precedence::Ternary), value.text);
+        let entries: Vec<String> = codes.as_chunks().0.iter().map(entry).collect();
+        let code = Code::of(format!("{{{}}}", entries.join(", ")), Precedence::Postfix, Type::DICTIONARY, &codes);
+        Code { form: CodeForm::Collection, is_constant: code.is_constant && self.frame.is_constant, ..code }
+    }
+
+    fn large_collection(&mut self, builtin: Builtin, args: &[Expr]) -> Code {
+        let is_dictionary = builtin == Builtin::Dict;
+        let empty = if is_dictionary { self.dictionary(Vec::new()) } else { self.array(&[]) };
+        let whole = self.store_as(&empty, &empty.ty);
+        for chunk in args.chunks(CHUNK) {
+            let codes = self.operands(chunk);
+            let part = if is_dictionary { self.dictionary(codes) } else { self.array(&codes) };
+            let call = if is_dictionary {
+                format!("merge({}, true)", part.text)
+            } else {
+                format!("append_array({})", part.text)
+            };
+            self.emit_for(&part, format!("{}.{call}", whole.text));
+        }
+        if builtin == Builtin::List { self.library_call(Builtin::ArrayToList, &[whole]) } else { whole }
+    }
+}

@@ -1,0 +1,375 @@
+//! Calls of functions, constructors and the parent's methods.
+
+use super::Lowerer;
+use super::code::{Code, CodeForm, Effect, Stmt, list};
+use super::frame::known;
+use super::types::string_name;
+use crate::builtins::Builtin;
+use crate::engine::{self, ApiType, VariantType};
+use crate::hir::{Callee, Expr, ExprKind, Function, LocalId};
+use crate::infer::rules;
+use crate::members::Signature;
+use crate::names;
+use crate::resolve::Arity;
+use crate::source::Span;
+use crate::types::{ClassRef, Type};
+
+/// What a call is made for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    Effect,
+    Value,
+    Await,
+    /// For its value, or its state if it suspends.
+    Start,
+}
+
+pub(super) fn start(callable: &Code, args: &[Code]) -> Code {
+    Code::call("GDLisp.start", &[callable.clone(), Code::array(args)], Type::Unknown, Effect::Writes)
+}
+
+impl Lowerer<'_> {
+    pub(super) fn call(&mut self, expr: &Expr, purpose: Purpose) -> Code {
+        let (callee, args) = match &expr.kind {
+            ExprKind::Method(receiver, name, args) => return self.method(receiver, name, args, purpose, expr.span),
+            ExprKind::Call(callee, args) => (callee, args),
+            _ => return self.value(expr),
+        };
+        match (callee, args.as_slice()) {
+            (Callee::Builtin(Builtin::Funcall), [function, args @ ..]) => self.funcall(function, args, purpose),
+            (Callee::Builtin(builtin), _) => self.builtin(*builtin, args),
+            (Callee::Item(item), _) => {
+                let Some(function) = self.world[*item].definition().and_then(|d| d.function()) else {
+                    return Code::nil();
+                };
+                let name = self.item_code(*item);
+                if self.item_name(*item) == "_static_init" {
+                    return self.without_value(Code::call(&name, &[], Type::NIL, Effect::Writes), purpose);
+                }
+                self.function_call(&name, function, Vec::new(), args, known(&self.world[*item].ty), purpose)
+            }
+            (Callee::Local(local), _) => {
+                let Some((name, function)) = self.lifted.get(local).cloned() else { return Code::nil() };
+                let (name, captured) = (self.own_name(&name, true), self.captured(*local));
+                self.function_call(&name, &function, captured, args, known(&self.locals[*local].ty), purpose)
+            }
+            (Callee::Engine(name), _) => {
+                let codes = self.operands(args);
+                let code = self.engine_call(name, codes);
+                if code.ty == Type::NIL { self.without_value(code, purpose) } else { code }
+            }
+            (Callee::Construct(Type::BOOL), [value]) => self.truth_of(value),
+            (Callee::Construct(ty), _) => {
+                let codes = self.operands(args);
+                self.construct(ty.variant_type().unwrap_or(VariantType::Nil), codes)
+            }
+            (Callee::Super(receiver, name), _) => self.super_call(*receiver, name, args, purpose, expr.span),
+            (Callee::SuperInit(receiver), _) => {
+                let codes = self.operands(args);
+                self.parent_of(*receiver)
+                    .into_iter()
+                    .for_each(|parent| self.super_init(&parent, codes.clone(), expr.span));
+                Code::nil()
+            }
+            (Callee::Verbatim(name), _) => {
+                let codes = self.operands(args);
+                let code = Code::call(name, &codes, Type::Opaque, Effect::Writes).fallible(self.line);
+                let member = self.frame.class.as_ref().and_then(|class| self.world.class_member(class, name));
+                let is_void = member.and_then(|found| found.signature().map(|method| method.returns.is_none()));
+                let is_void = engine::function(name).map(|function| function.returns == ApiType::Void).or(is_void);
+                if is_void == Some(true) { self.without_value(code, purpose) } else { code }
+            }
+        }
+    }
+
+    /// GDScript forbids using the value of a call that returns nothing, which in Lisp is `()`.
+    pub(super) fn without_value(&mut self, code: Code, purpose: Purpose) -> Code {
+        if purpose == Purpose::Effect {
+            return code;
+        }
+        self.discard(code);
+        Code::nil()
+    }
+
+    /// What a local function takes from around it.
+    pub(super) fn captured(&self, function: LocalId) -> Vec<Code> {
+        self.holders(self.captures.of_function.get(&function).map_or(&[], Vec::as_slice))
+    }
+
+    pub(super) fn holders(&self, locals: &[LocalId]) -> Vec<Code> {
+        locals
+            .iter()
+            .map(|local| self.frame.variables.get(local).map_or_else(Code::nil, |variable| variable.holder()))
+            .collect()
+    }
+
+    fn function_call(
+        &mut self,
+        name: &str,
+        function: &Function,
+        mut captured: Vec<Code>,
+        args: &[Expr],
+        ty: Type,
+        purpose: Purpose,
+    ) -> Code {
+        let signature = Signature::of(function);
+        let mut codes = self.typed_operands(args, |index| signature.params.get(index));
+        self.coerce_args(&mut codes, 0, &signature);
+        captured.append(&mut codes);
+        match purpose {
+            Purpose::Start => start(&Code::name(name, Type::CALLABLE), &captured),
+            _ => Code::call(name, &captured, ty, Effect::Writes),
+        }
+    }
+
+    /// Fits the operands from `first` on to a signature's parameters.
+    pub(super) fn coerce_args(&mut self, codes: &mut [Code], first: usize, signature: &Signature) {
+        for (index, ty) in signature.params.iter().enumerate() {
+            self.coerce_at(codes, first + index, ty);
+            let wanted = signature.native.and_then(|method| method.params.get(index)).map(|param| param.ty);
+            if let (Some(ApiType::Enum(name)), Some(code)) = (wanted, codes.get_mut(first + index)) {
+                self.fit_enum(code, Some(name));
+            }
+        }
+    }
+
+    /// To GDScript an enum is a type of its own, which takes an integer with a warning and another enum not at all.
+    pub(super) fn fit_enum(&mut self, code: &mut Code, name: Option<&str>) {
+        let constant = code.text.rsplit('.').next().unwrap_or_default();
+        let wanted = name.and_then(|name| {
+            let in_class = || name.split_once('.').and_then(|(class, name)| engine::class(class)?.enumeration(name));
+            engine::global_enum(name).or_else(in_class)
+        });
+        if code.ty.variant_type().is_none()
+            || wanted.is_some_and(|wanted| code.is_enum && wanted.member(constant).is_some())
+        {
+            return;
+        }
+        if code.is_enum {
+            *code = Code {
+                is_constant: code.is_constant,
+                ..Code::call("int", std::slice::from_ref(code), Type::INT, Effect::Fixed)
+            };
+        }
+        self.ignored.extend(["int_as_enum_without_cast", "int_as_enum_without_match"]);
+    }
+
+    pub(super) fn engine_call(&mut self, name: &str, mut codes: Vec<Code>) -> Code {
+        let Some(function) = engine::function(name) else { return Code::nil() };
+        let (ty, twin) = rules::engine_function(name, &codes.iter().map(|code| code.ty.clone()).collect::<Vec<_>>());
+        match name {
+            "str" if codes.is_empty() => return Code::constant("\"\"", Type::STRING),
+            "range" => (0..codes.len()).for_each(|index| self.coerce_at(&mut codes, index, &Type::FLOAT)),
+            _ => self.coerce_args(&mut codes, 0, &Signature::of_engine(function)),
+        }
+        let is_math = engine::is_constant_function(name);
+        let takes_any = function.is_vararg || function.params.iter().any(|param| param.ty == ApiType::Variant);
+        let is_safe =
+            twin.is_some() || (codes.iter().all(|code| code.ty.is_number()) && (!takes_any || function.is_vararg));
+        let may_fail = !is_safe || matches!(name, "posmod" | "char" | "ord");
+        if is_math && may_fail && !codes.is_empty() && codes.iter().all(|code| code.is_constant) {
+            self.hide_doubtful(&mut codes, 0);
+        }
+        let is_constant = is_math && codes.iter().all(|code| code.is_constant);
+        let is_output = name.starts_with("print") || name.starts_with("push_");
+        let effect = match name {
+            _ if is_math && is_safe => Effect::Fixed,
+            _ if is_math => Effect::Reads,
+            "str" | "range" | "is_same" | "is_instance_valid" | "type_convert" | "hash" => Effect::Reads,
+            _ => Effect::Writes,
+        };
+        let name = twin.as_deref().filter(|_| self.world.options.optimize).unwrap_or(name);
+        let code = Code { is_constant, ..Code::call(name, &codes, ty, effect) };
+        if is_output || name == "str" || effect == Effect::Fixed { code } else { code.fallible(self.line) }
+    }
+
+    pub(super) fn construct(&mut self, ty: VariantType, mut codes: Vec<Code>) -> Code {
+        if let (VariantType::String, [value]) = (ty, codes.as_slice()) {
+            return if value.ty == Type::STRING { codes.swap_remove(0) } else { self.engine_call("str", codes) };
+        }
+        self.hide_opaque(&mut codes);
+        let accepts = |code: &Code, param: &engine::Param| match (code.ty.variant_type(), param.ty.variant_type()) {
+            (Some(from), Some(to)) => from == to || (from != VariantType::Object && engine::converts(from, to)),
+            _ => true,
+        };
+        let fits = |params: &&&[engine::Param]| {
+            params.len() == codes.len() && codes.iter().zip(**params).all(|(c, p)| accepts(c, p))
+        };
+        match ty.info().constructors.iter().find(fits) {
+            Some(params)
+                if ty != VariantType::Int
+                    && codes
+                        .iter()
+                        .zip(*params)
+                        .any(|(c, p)| c.ty == Type::FLOAT && p.ty == ApiType::Builtin(VariantType::Int)) =>
+            {
+                self.ignore("narrowing_conversion");
+            }
+            Some(_) => {}
+            None => (0..codes.len()).for_each(|index| self.hide(&mut codes, index)),
+        }
+        let is_shared = ty >= VariantType::Object;
+        let is_constant = codes.iter().all(|code| code.is_constant) && (!is_shared || self.frame.is_constant);
+        let code = Code { is_constant, ..Code::call(ty.name(), &codes, Type::Variant(ty), Effect::Fixed) };
+        let is_safe = codes.iter().all(|code| code.ty.may_be_copied() && code.ty.variant_type().is_some());
+        if is_safe { code } else { code.fallible(self.line) }
+    }
+
+    fn funcall(&mut self, function: &Expr, args: &[Expr], purpose: Purpose) -> Code {
+        let mut codes = self.operands(std::iter::once(function).chain(args));
+        if codes.first().is_some_and(|code| code.is_opaque() || !matches!(code.ty, Type::CALLABLE | Type::Unknown)) {
+            self.hide(&mut codes, 0);
+        }
+        self.keep_before_rest(&mut codes, 0);
+        let Some((function, args)) = codes.split_first() else { return Code::nil() };
+        match purpose {
+            Purpose::Start => start(function, args),
+            _ => Code::method(function, "call", args, Type::Unknown, Effect::Writes),
+        }
+        .fallible(self.line)
+    }
+
+    pub(super) fn function_value(&mut self, callee: &Callee) -> Code {
+        let text = match callee {
+            Callee::Item(item) => self.item_code(*item),
+            Callee::Builtin(builtin) => {
+                return Code::call(
+                    "GDLisp.callable",
+                    &[string_name(builtin.info().native)],
+                    Type::CALLABLE,
+                    Effect::Fixed,
+                );
+            }
+            Callee::Engine(name) => (*name).to_owned(),
+            Callee::Local(local) => {
+                let Some((name, function)) = self.lifted.get(local).cloned() else { return Code::nil() };
+                let (name, captured) = (self.own_name(&name, true), self.captured(*local));
+                if !captured.is_empty() {
+                    return self.closure_over(&name, &function, &captured);
+                }
+                name
+            }
+            _ => return Code::nil(),
+        };
+        Code::name(text, Type::CALLABLE)
+    }
+
+    /// A lambda that calls a lifted function with what it captured.
+    fn closure_over(&mut self, name: &str, function: &Function, captured: &[Code]) -> Code {
+        let mut text = String::new();
+        let is_plain = function.required == function.params.len() && function.rest.is_none();
+        self.nested(|this| {
+            text = if is_plain && !function.body.awaits() {
+                let param = |param: &crate::hir::Param| {
+                    let name = this.locals[param.local].name.clone();
+                    Code::name(this.fresh(&name), Type::Unknown)
+                };
+                let params: Vec<Code> = function.params.iter().map(param).collect();
+                format!("func({}): return {name}({})", list(&params), list(&[captured, &params].concat()))
+            } else {
+                let args = this.fresh("args");
+                format!("func(...{args}): return {name}.callv([{}] + {args})", list(captured))
+            };
+        });
+        Code { is_constant: false, ..Code::of(text, super::code::Precedence::Lambda, Type::CALLABLE, captured) }
+    }
+
+    fn parent_of(&self, receiver: LocalId) -> Option<ClassRef> {
+        self.class_of(receiver).and_then(|class| self.world.parent(&class))
+    }
+
+    fn class_of(&self, receiver: LocalId) -> Option<ClassRef> {
+        match &self.locals[receiver].declared {
+            Some(Type::Object(class)) => Some(class.clone()),
+            _ => None,
+        }
+    }
+
+    /// The constructor that a class has or inherits. Without one it takes no arguments.
+    pub(super) fn constructor_of(&self, class: &ClassRef) -> Option<std::rc::Rc<Signature>> {
+        self.world.class_member(class, "_init")?.signature().filter(|method| method.native.is_none()).cloned()
+    }
+
+    pub(super) fn check_count(
+        &mut self,
+        what: &str,
+        signature: &Signature,
+        count: usize,
+        span: Span,
+        hint: &str,
+    ) -> bool {
+        let arity = Arity { min: signature.required, max: (!signature.is_vararg).then_some(signature.params.len()) };
+        if !arity.admits(count) {
+            self.error(span, arity.mismatch(what, count), hint);
+        }
+        arity.admits(count)
+    }
+
+    pub(super) fn super_init(&mut self, parent: &ClassRef, mut codes: Vec<Code>, span: Span) {
+        let constructor = self.constructor_of(parent);
+        let signature = constructor.clone().unwrap_or_default();
+        let what = format!("{}:_init", self.world.type_name(&Type::Object(parent.clone())));
+        let hint = "start the constructor with `(super …)` and the parent's arguments";
+        if self.check_count(&what, &signature, codes.len(), span, hint) && constructor.is_some() {
+            self.coerce_args(&mut codes, 0, &signature);
+            self.emit(format!("super({})", list(&codes)));
+        }
+    }
+
+    fn super_call(&mut self, receiver: LocalId, name: &str, args: &[Expr], purpose: Purpose, span: Span) -> Code {
+        let Some((class, parent)) = self.class_of(receiver).zip(self.parent_of(receiver)) else { return Code::nil() };
+        let written = format!("super:{}", names::lisp_spelling(name));
+        let found = self.world.class_member(&parent, name).and_then(|found| found.signature().cloned());
+        let signature = match found {
+            Some(signature) => signature,
+            None if self
+                .world
+                .ancestors(&parent)
+                .any(|class| matches!(class, ClassRef::Foreign(c) if c.path.is_none())) =>
+            {
+                Signature { is_vararg: true, returns: Some(Type::Opaque), ..Signature::default() }.into()
+            }
+            None => {
+                let parent = self.world.type_name(&Type::Object(parent));
+                self.error(span, format!("`{written}` does not exist"), format!("`{parent}` has no such method"));
+                return Code::nil();
+            }
+        };
+        let mut codes = self.typed_operands(args, |index| signature.params.get(index));
+        let is_empty = signature.native.is_some_and(|method| method.is_virtual);
+        if is_empty || !self.check_count(&written, &signature, codes.len(), span, "pass what the parent's method takes")
+        {
+            // The engine's virtual methods do nothing, and GDScript forbids calling them.
+            codes.into_iter().for_each(|code| self.discard(code));
+            return Code::nil();
+        }
+        self.coerce_args(&mut codes, 0, &signature);
+        let (this, ty) = (self.local(receiver), signature.returns.clone().unwrap_or(Type::NIL));
+        let is_started = signature.suspends && matches!(purpose, Purpose::Value | Purpose::Start);
+        let code = if this.is_self() && !is_started {
+            Code::call(&format!("super.{name}"), &codes, ty, Effect::Writes)
+        } else {
+            let helper = self.super_helper(class, name, &signature, codes.len());
+            if is_started {
+                return start(&Code { form: CodeForm::Other, text: format!("{}.{helper}", this.text), ..this }, &codes);
+            }
+            Code::method(&this, &helper, &codes, ty, Effect::Writes)
+        };
+        if signature.returns.is_none() && !(signature.suspends && purpose == Purpose::Await) {
+            self.without_value(code, purpose)
+        } else {
+            code
+        }
+    }
+
+    /// A method that calls the parent's, for code that has left its class.
+    fn super_helper(&mut self, class: ClassRef, name: &str, signature: &Signature, count: usize) -> smol_str::SmolStr {
+        let helper = self.helper_name(&format!("super-{name}-{}", self.world.ancestors(&class).count()));
+        let params = (0..count).map(|index| format!("__gdlisp_{index}")).collect::<Vec<_>>().join(", ");
+        let (result, wait) =
+            (if signature.returns.is_some() { "return " } else { "" }, if signature.suspends { "await " } else { "" });
+        let body = vec![Stmt::new(format!("{result}{wait}super.{name}({params})"), self.line)];
+        self.class_helpers.push((class, Stmt::header(format!("func {helper}({params}):"), self.line, body)));
+        helper
+    }
+}

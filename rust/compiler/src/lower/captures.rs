@@ -1,0 +1,180 @@
+//! Which variables closures capture, and which of those need a box.
+//!
+//! GDScript's lambdas capture by value, so a variable that is both captured and assigned lives in a one-element
+//! array. Local functions become static functions that take what they capture as arguments; one that only reads a
+//! variable, and is only ever called, gets the current value and needs no box.
+
+use std::collections::BTreeSet;
+
+use ahash::AHashMap;
+
+use crate::engine;
+use crate::hir::{
+    Callee, Class, Definition, DefinitionKind, Expr, ExprKind, Function, Global, Local, LocalId, LocalKind, MemberKind,
+};
+use crate::types::ClassRef;
+use crate::walk::PerLocal;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Usage {
+    pub is_read: bool,
+    pub is_assigned: bool,
+    pub is_boxed: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Captures {
+    pub usage: PerLocal<Usage>,
+    /// The variables that each local function and each anonymous class needs from around it.
+    pub of_function: AHashMap<LocalId, Vec<LocalId>>,
+    pub of_class: AHashMap<ClassRef, Vec<LocalId>>,
+}
+
+/// What one closure mentions.
+#[derive(Default)]
+struct Frame {
+    declared: BTreeSet<LocalId>,
+    used: BTreeSet<LocalId>,
+    assigned: BTreeSet<LocalId>,
+}
+
+struct Analysis<'a> {
+    locals: &'a [Local],
+    usage: PerLocal<Usage>,
+    functions: AHashMap<LocalId, BTreeSet<LocalId>>,
+    classes: AHashMap<ClassRef, BTreeSet<LocalId>>,
+    /// What may be used when its owner has moved on, or is assigned away from its owner.
+    shared: BTreeSet<LocalId>,
+    /// `(literally n)` may read any variable.
+    has_verbatim: bool,
+}
+
+impl Captures {
+    pub fn of(definition: &Definition) -> Captures {
+        let mut analysis = Analysis {
+            locals: &definition.locals,
+            usage: PerLocal::new(definition.locals.len()),
+            functions: AHashMap::default(),
+            classes: AHashMap::default(),
+            shared: BTreeSet::new(),
+            has_verbatim: false,
+        };
+        match &definition.kind {
+            DefinitionKind::Function(function) => analysis.function(function, &mut Frame::default()),
+            other => other.each_body(|body| analysis.visit(body, &mut Frame::default())),
+        }
+        for local in analysis.variables(&analysis.shared) {
+            analysis.usage[local].is_boxed = analysis.usage[local].is_assigned;
+        }
+        analysis.usage.0.iter_mut().for_each(|usage| usage.is_read |= analysis.has_verbatim);
+        Captures {
+            of_function: analysis.functions.iter().map(|(id, free)| (*id, analysis.variables(free))).collect(),
+            of_class: analysis.classes.iter().map(|(id, free)| (id.clone(), analysis.variables(free))).collect(),
+            usage: analysis.usage,
+        }
+    }
+}
+
+/// Whether setting this part of its holder may change the holder itself, as for a vector.
+pub(super) fn changes_holder(place: &Expr) -> bool {
+    match &place.kind {
+        ExprKind::Field(holder, name) => holder.ty.may_be_copied() && engine::is_builtin_field(name),
+        ExprKind::Index(holder, _) => holder.ty.may_be_copied(),
+        _ => false,
+    }
+}
+
+impl Analysis<'_> {
+    /// The variables among `locals`, and those that the functions among them need.
+    fn variables(&self, locals: &BTreeSet<LocalId>) -> Vec<LocalId> {
+        let mut seen = locals.clone();
+        let mut waiting: Vec<LocalId> = locals.iter().copied().collect();
+        while let Some(local) = waiting.pop() {
+            waiting.extend(self.functions.get(&local).into_iter().flatten().filter(|&&needed| seen.insert(needed)));
+        }
+        let is_variable =
+            |local: &LocalId| self.locals.get(local.0 as usize).is_some_and(|l| l.kind != LocalKind::Function);
+        seen.into_iter().filter(is_variable).collect()
+    }
+
+    fn function(&mut self, function: &Function, frame: &mut Frame) {
+        frame.declared.extend(function.all_params().map(|param| param.local).chain(function.receiver));
+        self.visit(&function.body, frame);
+    }
+
+    fn class(&mut self, class: &Class, frame: &mut Frame) {
+        frame.declared.insert(class.receiver);
+        for member in &class.members {
+            match &member.kind {
+                MemberKind::Field { init: Some(value), .. } => self.visit(value, frame),
+                kind => kind.functions().for_each(|function| self.function(function, frame)),
+            }
+        }
+    }
+
+    /// What a closure needs from `outer`.
+    fn closure(&mut self, outer: &mut Frame, fill: impl FnOnce(&mut Self, &mut Frame)) -> BTreeSet<LocalId> {
+        let mut frame = Frame::default();
+        fill(self, &mut frame);
+        let free: BTreeSet<LocalId> = frame.used.difference(&frame.declared).copied().collect();
+        self.shared.extend(frame.assigned.difference(&frame.declared));
+        outer.used.extend(&free);
+        free
+    }
+
+    fn visit(&mut self, expr: &Expr, frame: &mut Frame) {
+        match &expr.kind {
+            ExprKind::Local(local)
+            | ExprKind::Yield(local)
+            | ExprKind::Call(Callee::Local(local) | Callee::Super(local, _) | Callee::SuperInit(local), _) => {
+                self.read(*local, frame)
+            }
+            ExprKind::FunctionValue(Callee::Local(local)) => {
+                self.read(*local, frame);
+                self.shared.insert(*local);
+            }
+            ExprKind::Global(Global::Verbatim(_)) | ExprKind::Call(Callee::Verbatim(_), _) => self.has_verbatim = true,
+            ExprKind::Let(local, _) | ExprKind::For(local, ..) => _ = frame.declared.insert(*local),
+            ExprKind::Set(place, value) => {
+                let mut root = &**place;
+                while let (true, ExprKind::Field(holder, _) | ExprKind::Index(holder, _)) =
+                    (changes_holder(root), &root.kind)
+                {
+                    root = holder;
+                }
+                if let ExprKind::Local(local) = root.kind {
+                    self.usage[local].is_assigned = true;
+                    frame.used.insert(local);
+                    frame.assigned.insert(local);
+                }
+                if matches!(place.kind, ExprKind::Local(_)) {
+                    return self.visit(value, frame);
+                }
+            }
+            ExprKind::Lambda(function) => {
+                let free = self.closure(frame, |analysis, inner| analysis.function(function, inner));
+                self.shared.extend(free);
+            }
+            ExprKind::LetFunctions(functions) => {
+                for (id, function) in functions {
+                    frame.declared.insert(*id);
+                    let free = self.closure(frame, |analysis, inner| analysis.function(function, inner));
+                    self.functions.insert(*id, free);
+                    self.shared.extend(function.body.awaits().then_some(*id));
+                }
+            }
+            ExprKind::New(class, _) => {
+                let free = self.closure(frame, |analysis, inner| analysis.class(class, inner));
+                self.shared.extend(&free);
+                self.classes.insert(class.id.clone(), free);
+            }
+            _ => {}
+        }
+        expr.each_operand(|operand| self.visit(operand, frame));
+    }
+
+    fn read(&mut self, local: LocalId, frame: &mut Frame) {
+        self.usage[local].is_read = true;
+        frame.used.insert(local);
+    }
+}

@@ -1,0 +1,176 @@
+//! The value of each kind of expression.
+
+use super::Lowerer;
+use super::code::{Code, CodeForm, Effect, Precedence};
+use super::frame::known;
+use super::statement::Destination;
+use super::types::string_name;
+use crate::hir::{DefinitionKind, Expr, ExprKind, Global, ItemId, Literal, LocalId};
+use crate::infer::global_type;
+use crate::module::ItemKind;
+use crate::names;
+use crate::source::script_path;
+use crate::types::Type;
+
+impl Lowerer<'_> {
+    /// Emits the statements that the expression needs, and gives the rest of it.
+    pub(super) fn value(&mut self, expr: &Expr) -> Code {
+        self.at(expr.span, |this| match &expr.kind {
+            ExprKind::Error => Code::nil(),
+            ExprKind::Literal(literal) => this.literal(literal),
+            ExprKind::Local(local) => this.local(*local),
+            ExprKind::Item(item) => this.item(*item),
+            ExprKind::Global(global) => this.global(global),
+            ExprKind::FunctionValue(callee) => this.function_value(callee),
+            ExprKind::Lambda(function) => this.lambda(function, None, false),
+            ExprKind::Block(parts) => this.block(parts, Self::value).unwrap_or_else(Code::nil),
+            ExprKind::Set(place, value) => this.set(place, value, true),
+            ExprKind::Cond(clauses, otherwise) => this.cond_value(clauses, otherwise, &expr.ty),
+            ExprKind::And(operands) | ExprKind::Or(operands) => this.chain_value(expr, operands),
+            ExprKind::Call(..) | ExprKind::Method(..) => this.call(expr, super::call::Purpose::Value),
+            ExprKind::Start(call) => this.call(call, super::call::Purpose::Start),
+            ExprKind::Field(holder, name) => this.field(holder, name),
+            ExprKind::Index(container, key) => this.index(container, key),
+            ExprKind::New(class, args) => this.anonymous_class(class, args, expr.span),
+            ExprKind::The(ty, value) => this.the(ty, value),
+            ExprKind::Is(value, ty) => {
+                let code = this.value(value);
+                this.is(code, ty)
+            }
+            ExprKind::Await(value) => this.await_value(value),
+            ExprKind::AwaitSignal(object, signal) => this.await_signal(object, signal),
+            ExprKind::Yield(resumed) => this.yield_value(*resumed),
+            ExprKind::Let(..)
+            | ExprKind::LetFunctions(_)
+            | ExprKind::While(..)
+            | ExprKind::For(..)
+            | ExprKind::Break
+            | ExprKind::Continue
+            | ExprKind::Return(_)
+            | ExprKind::TailCall(_)
+            | ExprKind::Assert(..) => {
+                this.deliver(expr, &Destination::Discard);
+                Code::nil()
+            }
+        })
+    }
+
+    fn literal(&mut self, literal: &Literal) -> Code {
+        match literal {
+            Literal::Nil => Code::nil(),
+            Literal::Bool(value) => Code::bool(*value),
+            Literal::Int(value) => Code::int(*value),
+            Literal::Float(value) if self.frame.is_constant => {
+                Code::constant(names::float_literal(*value), Type::FLOAT)
+            }
+            Literal::Float(value) => Code::constant(names::float_expression(*value), Type::FLOAT),
+            Literal::Str(text) => Code::constant(names::string_literal(text), Type::STRING),
+            Literal::Symbol(symbol) => {
+                Code::call("GDLisp.intern", &[string_name(&symbol.name)], Type::SYMBOL, Effect::Fixed)
+            }
+        }
+    }
+
+    pub(super) fn local(&self, local: LocalId) -> Code {
+        self.frame.variables.get(&local).map_or_else(Code::nil, super::frame::Variable::code)
+    }
+
+    fn item(&mut self, item: ItemId) -> Code {
+        let (text, ty) = (self.item_code(item), known(&self.world[item].ty));
+        match self.world[item].kind {
+            ItemKind::Variable(_) => Code { form: CodeForm::Other, ..Code::name(text, ty).at_least(Effect::Reads) },
+            _ => {
+                let value = self.world[item].typed.as_ref().map(|definition| &definition.kind);
+                let (int, is_enum) = match value {
+                    Some(DefinitionKind::Constant(Expr { kind: ExprKind::Literal(Literal::Int(value)), .. })) => {
+                        (Some(*value), false)
+                    }
+                    _ => (None, ty == Type::INT),
+                };
+                Code { int, is_enum, ..Code::constant(text, ty) }
+            }
+        }
+    }
+
+    fn global(&mut self, global: &Global) -> Code {
+        let ty = global_type(global);
+        match global {
+            Global::Type(ty) => self.type_value(ty),
+            Global::Constant(name, value) => {
+                let is_member =
+                    self.frame.class.as_ref().is_some_and(|class| self.world.class_member(class, name).is_some());
+                if is_member || self.names.taken.contains(name) {
+                    return Code::int(*value);
+                }
+                Code { int: Some(*value), is_enum: true, ..Code::constant(name.as_str(), ty) }
+            }
+            Global::Float(name, _) => Code::constant(*name, ty),
+            Global::Singleton(name) => Code::name(*name, ty),
+            Global::Autoload(name, _) => Code::name(name.as_str(), ty),
+            Global::Resource(path) => Code {
+                form: CodeForm::Other,
+                ..Code::constant(format!("preload({})", names::string_literal(&script_path(path))), ty)
+            },
+            Global::Verbatim(name) => {
+                Code { form: CodeForm::Member, ..Code::name(name.as_str(), ty).at_least(Effect::Reads) }
+            }
+        }
+    }
+
+    fn awaited(&self, operand: &Code, ty: Type) -> Code {
+        let text = format!("await {}", operand.operand(Precedence::Postfix));
+        let code = Code::of(text, Precedence::Await, ty, std::slice::from_ref(operand));
+        Code { form: CodeForm::Call, is_constant: false, ..code.at_least(Effect::Writes).fallible(self.line) }
+    }
+
+    fn await_value(&mut self, value: &Expr) -> Code {
+        let is_call = matches!(value.kind, ExprKind::Call(..) | ExprKind::Method(..));
+        let operand = if is_call {
+            self.at(value.span, |this| this.call(value, super::call::Purpose::Await))
+        } else {
+            self.value(value)
+        };
+        let is_coroutine =
+            matches!(value.kind, ExprKind::Call(crate::hir::Callee::Item(item), _) if self.world[item].suspends);
+        if operand.ty != Type::SIGNAL
+            && !is_coroutine
+            && (operand.ty != Type::Unknown || operand.is_constant || is_call)
+        {
+            self.ignore("redundant_await");
+        }
+        let may_be_state = self.around.makes_states
+            && !is_coroutine
+            && matches!(operand.ty, Type::Unknown | Type::Opaque | Type::Object(_));
+        let awaited =
+            self.awaited(&operand, if operand.ty == Type::SIGNAL { Type::Unknown } else { operand.ty.clone() });
+        if !may_be_state {
+            return awaited;
+        }
+        let state = if is_call && operand.ty != Type::NIL { awaited } else { operand };
+        self.awaited(&Code::call("GDLisp.settle", &[state], Type::Unknown, Effect::Reads), Type::Unknown)
+    }
+
+    fn await_signal(&mut self, object: &Expr, signal: &Expr) -> Code {
+        let mut codes = self.operands([object, signal]);
+        self.coerce_at(&mut codes, 0, &Type::Object(crate::types::ClassRef::Engine("Object")));
+        self.coerce_at(&mut codes, 1, &Type::Variant(crate::engine::VariantType::StringName));
+        if codes.iter().all(|code| code.is_constant) {
+            self.hide(&mut codes, 0);
+        }
+        self.awaited(&Code::call("Signal", &codes, Type::SIGNAL, Effect::Reads), Type::Unknown)
+    }
+
+    fn yield_value(&mut self, resumed: LocalId) -> Code {
+        let awaited = self.awaited(&self.local(resumed), Type::Unknown);
+        let sent = self.fix(awaited, "sent");
+        if let Some(dropped) = self.frame.function.dropped.clone() {
+            let leave = self.nested(Self::return_default);
+            self.push(super::code::Stmt::header(
+                format!("if is_same({}, {dropped}):", sent.text),
+                self.line,
+                leave.stmts,
+            ));
+        }
+        sent
+    }
+}

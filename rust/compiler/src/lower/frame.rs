@@ -1,0 +1,295 @@
+//! The function in hand: its statements so far, its variables, and their names.
+
+use ahash::{AHashMap, AHashSet};
+use smol_str::SmolStr;
+
+use super::Lowerer;
+use super::code::{Code, CodeForm, Effect, Stmt};
+use super::naming::{is_class_name, unique};
+use crate::hir::LocalId;
+use crate::types::{ClassRef, Type};
+use crate::{engine, names};
+
+#[derive(Default)]
+pub(super) struct Frame {
+    /// The class whose members are in scope, and the same if it is not the script itself.
+    pub class: Option<ClassRef>,
+    pub inner_class: Option<ClassRef>,
+    pub variables: AHashMap<LocalId, Variable>,
+    /// The name that a temporary should take, since it is about to become this variable.
+    pub preferred: AHashMap<LocalId, SmolStr>,
+    pub block: Vec<Stmt>,
+    /// Whether the block has jumped away, so that nothing more is added to it.
+    pub is_dead: bool,
+    /// In the value of a constant, where there can be no statements.
+    pub is_constant: bool,
+    pub function: FunctionState,
+    names: Names,
+}
+
+/// What a lambda does not share with the function around it.
+#[derive(Default)]
+pub(super) struct FunctionState {
+    pub result: Returning,
+    pub loop_depth: usize,
+    pub restart: Option<Restart>,
+    /// The value that resumes a dropped `(yield)`, so that the function can let go of its variables.
+    pub dropped: Option<SmolStr>,
+}
+
+#[derive(Default, Clone, PartialEq)]
+pub(super) enum Returning {
+    /// `-> void`, or the like.
+    Nothing,
+    /// No annotation, so falling off the end gives null.
+    #[default]
+    Untyped,
+    Typed(Type),
+}
+
+/// How a function that calls itself in tail position starts again.
+pub(super) struct Restart {
+    pub params: Vec<(SmolStr, Type)>,
+    pub rest: Option<SmolStr>,
+    /// The variable that carries a restart out of inner loops.
+    pub flag: Option<SmolStr>,
+    pub is_flag_raised: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Variable {
+    pub name: SmolStr,
+    /// What is known of its values.
+    pub ty: Type,
+    /// The type that GDScript has for it.
+    pub annotated: Type,
+    pub is_boxed: bool,
+    pub is_mutable: bool,
+}
+
+/// GDScript allows no shadowing, and warns of a name that a block declares after an inner block has used it.
+#[derive(Default)]
+struct Names {
+    visible: AHashSet<SmolStr>,
+    current: Scope,
+    outer: Vec<Scope>,
+    /// The last number given to each name, so that a thousand temporaries do not each count from 2.
+    numbers: AHashMap<SmolStr, u32>,
+}
+
+#[derive(Default)]
+struct Scope {
+    declared: Vec<SmolStr>,
+    used_inside: AHashSet<SmolStr>,
+}
+
+/// Statements that are not in a block yet.
+#[derive(Default)]
+pub(super) struct Piece {
+    pub stmts: Vec<Stmt>,
+    pub is_dead: bool,
+}
+
+impl Variable {
+    pub fn plain(name: impl Into<SmolStr>, ty: Type) -> Variable {
+        Variable { name: name.into(), annotated: ty.clone(), ty, is_boxed: false, is_mutable: false }
+    }
+
+    pub fn code(&self) -> Code {
+        if self.is_boxed {
+            Code {
+                form: CodeForm::Other,
+                ..Code::name(format!("{}[0]", self.name), self.ty.clone()).at_least(Effect::Reads)
+            }
+        } else {
+            self.holder()
+        }
+    }
+
+    /// What a closure takes along: the box, if there is one.
+    pub fn holder(&self) -> Code {
+        let effect = if self.is_mutable && !self.is_boxed { Effect::Local } else { Effect::Fixed };
+        Code::name(self.name.as_str(), if self.is_boxed { Type::ARRAY } else { self.ty.clone() }).at_least(effect)
+    }
+}
+
+impl Frame {
+    /// For code in a class; the script's own, unless `is_inner`.
+    pub fn in_class(class: Option<ClassRef>, is_inner: bool) -> Frame {
+        Frame { inner_class: class.clone().filter(|_| is_inner), class, ..Frame::default() }
+    }
+
+    /// What these locals are here, for a closure to take along.
+    pub fn variables_of(&self, locals: &[LocalId]) -> Vec<(LocalId, Variable)> {
+        let of = |local: &LocalId| self.variables.get(local).cloned().unwrap_or(Variable::plain("null", Type::Unknown));
+        locals.iter().map(|local| (*local, of(local))).collect()
+    }
+
+    pub fn claim(&mut self, name: &SmolStr) {
+        self.names.visible.insert(name.clone());
+        self.names.current.declared.push(name.clone());
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn emit(&mut self, text: impl Into<String>) {
+        self.push(Stmt::new(text, self.line));
+    }
+
+    /// A statement that evaluates `code`, on the line where that may fail.
+    pub(super) fn emit_for(&mut self, code: &Code, text: String) {
+        self.push(Stmt::new(text, code.line.unwrap_or(self.line)));
+    }
+
+    pub(super) fn push(&mut self, stmt: Stmt) {
+        if self.frame.is_dead {
+            self.note_dropped_code();
+        } else {
+            self.frame.block.push(stmt);
+        }
+    }
+
+    pub(super) fn jump(&mut self, text: &str) {
+        self.emit(text);
+        self.frame.is_dead = true;
+    }
+
+    pub(super) fn splice(&mut self, piece: Piece) {
+        piece.stmts.into_iter().for_each(|stmt| self.push(stmt));
+        self.frame.is_dead |= piece.is_dead;
+    }
+
+    /// Collects the statements of `inner`, which may yet end up in the current block.
+    pub(super) fn detached<T>(&mut self, inner: impl FnOnce(&mut Self) -> T) -> (Piece, T) {
+        let block = std::mem::take(&mut self.frame.block);
+        let was_dead = std::mem::take(&mut self.frame.is_dead);
+        let result = inner(self);
+        let stmts = std::mem::replace(&mut self.frame.block, block);
+        (Piece { stmts, is_dead: std::mem::replace(&mut self.frame.is_dead, was_dead) }, result)
+    }
+
+    /// Collects the statements of `inner` as a block of their own, whose names are free again after it.
+    pub(super) fn nested(&mut self, inner: impl FnOnce(&mut Self)) -> Piece {
+        let names = &mut self.frame.names;
+        names.outer.push(std::mem::take(&mut names.current));
+        let (piece, ()) = self.detached(inner);
+        let names = &mut self.frame.names;
+        let mut closed = std::mem::replace(&mut names.current, names.outer.pop().unwrap_or_default());
+        closed.declared.iter().for_each(|name| _ = names.visible.remove(name));
+        if closed.used_inside.len() > names.current.used_inside.len() {
+            std::mem::swap(&mut closed.used_inside, &mut names.current.used_inside);
+        }
+        names.current.used_inside.extend(closed.declared.into_iter().chain(closed.used_inside));
+        piece
+    }
+
+    /// A GDScript name for a new variable, as close to the Lisp one as is free.
+    pub(super) fn fresh(&mut self, lisp_name: &str) -> SmolStr {
+        const SEARCHED: u32 = 8;
+        let base = names::translate(lisp_name);
+        let last = self.frame.names.numbers.get(&base).copied().unwrap_or(0);
+        let name = if last < SEARCHED {
+            let is_reserved = self.is_reserved(&base);
+            unique(&base, is_reserved, |name| self.is_taken(name))
+        } else {
+            (last + 1..)
+                .map(|number| format!("{base}_{number}"))
+                .find(|name| !self.is_taken(name))
+                .unwrap_or_default()
+                .into()
+        };
+        if let Some(number) = name.strip_prefix(base.as_str()).and_then(|rest| rest.strip_prefix('_')?.parse().ok()) {
+            self.frame.names.numbers.insert(base, number);
+        }
+        self.frame.claim(&name);
+        self.note_identifier(&name);
+        name
+    }
+
+    fn is_taken(&mut self, name: &str) -> bool {
+        self.frame.names.visible.contains(name)
+            || self.frame.names.current.used_inside.contains(name)
+            || self.is_reserved(name)
+    }
+
+    /// Whether a variable of this name would hide something.
+    fn is_reserved(&mut self, name: &str) -> bool {
+        let world = self.world;
+        let is_global = match self.reserved.get(name) {
+            Some(&known) => known,
+            None => {
+                let found =
+                    engine::function(name).is_some() || engine::is_global_name(name) || is_class_name(world, name);
+                *self.reserved.entry(name.into()).or_insert(found || self.names.taken.contains(name))
+            }
+        };
+        let is_inherited_name = |ancestor: ClassRef| match ancestor {
+            ClassRef::Lisp(item) if item.file != self.file => {
+                world[item.file].names.as_ref().is_some_and(|n| n.taken.contains(name))
+            }
+            _ => false,
+        };
+        let class = self.frame.class.as_ref().unwrap_or(&ClassRef::Engine("RefCounted"));
+        is_global
+            || self.helper_names.contains(name)
+            || world.class_member(class, name).is_some()
+            || world.ancestors(class).any(is_inherited_name)
+    }
+
+    /// The annotation for a variable whose type was inferred.
+    ///
+    /// A typed variable refuses an object that has been freed, which an untyped one takes. So a type that can be
+    /// freed is written only where the object is `fresh` from a call.
+    pub(super) fn annotation_for(&self, ty: &Type, is_fresh: bool) -> Type {
+        match ty {
+            _ if !self.world.options.optimize => Type::Unknown,
+            Type::Object(class)
+                if !is_fresh && !self.world.native_base(class).is_some_and(|base| base.is_refcounted) =>
+            {
+                Type::Unknown
+            }
+            Type::Variant(_) | Type::Array(_) | Type::Dictionary(_) | Type::Object(_) if *ty != Type::NIL => ty.clone(),
+            _ => Type::Unknown,
+        }
+    }
+
+    /// `var name: Type = value`.
+    pub(super) fn declaration(&mut self, name: &str, annotated: &Type, value: &Code) -> Stmt {
+        let ty = self.type_code(annotated);
+        let text = value.text.strip_suffix(&format!(" as {ty}")).filter(|_| value.form == CodeForm::Collection);
+        Stmt::new(format!("var {name}: {ty} = {}", text.unwrap_or(&value.text)), value.line.unwrap_or(self.line))
+    }
+
+    /// Evaluates `code` into a new variable: the statement, and the variable.
+    pub(super) fn stored(&mut self, code: &Code, hint: &str) -> (Stmt, Code) {
+        let name = self.fresh(hint);
+        let ty = known(&code.ty.stored());
+        let annotated = self.annotation_for(&ty, false);
+        (self.declaration(&name, &annotated, code), Code::name(name, ty))
+    }
+
+    /// Makes `code` safe to use more than once, and later.
+    pub(super) fn fix(&mut self, code: Code, hint: &str) -> Code {
+        if code.form == CodeForm::Atom && code.effect == Effect::Fixed {
+            return code;
+        }
+        let (stmt, variable) = self.stored(&code, hint);
+        self.push(stmt);
+        variable
+    }
+
+    /// A variable that the branches of a conditional will assign, and its annotation.
+    pub(super) fn result_variable(&mut self, ty: &Type) -> (Code, Type) {
+        let name = self.fresh("result");
+        let ty = known(&ty.stored());
+        let annotated = self.annotation_for(&ty, false);
+        let written = self.type_code(&annotated);
+        self.emit(format!("var {name}: {written}"));
+        (Code::name(name, ty), annotated)
+    }
+}
+
+/// What inference found, where a value that never arrives is any value.
+pub(super) fn known(ty: &Type) -> Type {
+    if *ty == Type::Never { Type::Unknown } else { ty.clone() }
+}

@@ -1,0 +1,333 @@
+//! Functions, lambdas, local functions and tail calls.
+
+use std::rc::Rc;
+
+use smol_str::SmolStr;
+
+use super::Lowerer;
+use super::code::{Code, Effect, Precedence, Stmt};
+use super::frame::{Frame, FunctionState, Restart, Returning, Variable};
+use super::place::assignment;
+use super::statement::Destination;
+use crate::hir::{Expr, ExprKind, Function, LocalId, RestKind};
+use crate::members::Signature;
+use crate::types::Type;
+
+/// How a function is declared, beyond what it says itself.
+#[derive(Default)]
+pub(super) struct Declaration<'a> {
+    pub result: Returning,
+    /// Parameters before its own, and statements before its body.
+    pub leading: Vec<String>,
+    pub prologue: Option<&'a dyn Fn(&mut Lowerer<'_>)>,
+    /// Its parameters have no types in GDScript, and are checked in the body.
+    pub is_untyped: bool,
+    /// It hides a method of the engine's, so GDScript wants it to take all that one does.
+    pub is_lenient: bool,
+    /// It is the body of a function that uses `(yield)`.
+    pub is_resumable: bool,
+    /// Each top-level expression is a block, so that its objects are freed when it ends.
+    pub is_program: bool,
+}
+
+impl Lowerer<'_> {
+    /// `(params) -> result`, and the body.
+    pub(super) fn function(&mut self, function: &Function, declaration: Declaration<'_>) -> (String, Vec<Stmt>) {
+        let state = FunctionState { result: declaration.result.clone(), ..FunctionState::default() };
+        let outer = std::mem::replace(&mut self.frame.function, state);
+        if let Some(receiver) = function.receiver {
+            self.frame.variables.insert(receiver, Variable::plain("self", self.locals[receiver].ty.clone()));
+        }
+        let mut params = declaration.leading.clone();
+        let body = self.at(function.span, |this| {
+            this.nested(|this| {
+                let restart = this.parameters(function, &declaration, &mut params);
+                let (names, rest) = (restart.params.clone(), restart.rest.clone());
+                declaration.prologue.into_iter().for_each(|prologue| prologue(this));
+                if !function.loops {
+                    this.receive(function, &names, rest);
+                    return this.function_body(&function.body, declaration.is_program);
+                }
+                this.frame.function.restart = Some(restart);
+                let mut round = this.nested(|this| {
+                    this.receive(function, &names, rest);
+                    this.deliver(&function.body, &Destination::Return);
+                });
+                let flag = this.frame.function.restart.take().and_then(|restart| restart.flag);
+                round.stmts.splice(0..0, flag.map(|flag| Stmt::new(format!("var {flag}: bool = false"), this.line)));
+                round.stmts.pop_if(|last| last.text == "continue");
+                this.push(Stmt::header("while true:", this.line, round.stmts));
+                this.return_unreached();
+            })
+        });
+        self.frame.function = outer;
+        let result = match &declaration.result {
+            Returning::Nothing => " -> void".to_owned(),
+            Returning::Untyped => String::new(),
+            Returning::Typed(ty) => format!(" -> {}", self.type_code(ty)),
+        };
+        (format!("({}){result}", params.join(", ")), body.stmts)
+    }
+
+    fn function_body(&mut self, body: &Expr, is_program: bool) {
+        match &body.kind {
+            ExprKind::Block(parts) if is_program => {
+                let Some((last, early)) = parts.split_last() else { return };
+                for part in early {
+                    let piece = self.nested(|this| this.deliver(part, &Destination::Discard));
+                    if piece.stmts.iter().any(|stmt| stmt.text.starts_with("var ")) {
+                        self.push(Stmt::header("if true:", self.line_of(part.span), piece.stmts));
+                    } else {
+                        self.splice(piece);
+                    }
+                }
+                self.deliver(last, &Destination::Finish);
+            }
+            _ => self.deliver(body, &Destination::Finish),
+        }
+        // A chain of conditions that uses a flag hides from GDScript that each of its ends returns.
+        self.return_unreached();
+    }
+
+    /// Names the parameters. One that needs a box or a check is received under another name first.
+    fn parameters(&mut self, function: &Function, declaration: &Declaration<'_>, written: &mut Vec<String>) -> Restart {
+        let signature = Signature::of(function);
+        let mut params = Vec::new();
+        for (index, (param, ty)) in function.params.iter().zip(&signature.params).enumerate() {
+            let ty = if declaration.is_untyped || declaration.is_lenient { Type::Unknown } else { ty.clone() };
+            let is_checked = param.declared.as_ref().is_some_and(|declared| *declared != ty);
+            let is_copied = self.captures.usage[param.local].is_boxed
+                || (is_checked && self.locals[param.local].declared.is_some());
+            let name = if is_copied || is_checked {
+                self.argument_name(param.local, is_copied)
+            } else {
+                self.local_name(param.local)
+            };
+            if !is_copied {
+                self.define(param.local, name.clone(), ty.clone());
+                self.frame.variables.entry(param.local).and_modify(|variable| variable.is_mutable |= function.loops);
+            }
+            let annotation = if ty == Type::Unknown { String::new() } else { format!(": {}", self.type_code(&ty)) };
+            let default = if index >= function.required || declaration.is_lenient { " = null" } else { "" };
+            written.push(format!("{name}{annotation}{default}"));
+            params.push((name, ty));
+        }
+        if declaration.is_resumable {
+            let dropped = self.fresh("dropped");
+            written.push(dropped.to_string());
+            self.frame.function.dropped = Some(dropped);
+        }
+        let rest = function.rest.as_ref().map(|(param, kind)| {
+            let usage = self.captures.usage[param.local];
+            if *kind == RestKind::Array && !usage.is_assigned && param.declared.is_none() {
+                let name = self.local_name(param.local);
+                self.frame.variables.insert(
+                    param.local,
+                    Variable { is_mutable: function.loops, ..Variable::plain(name.clone(), Type::ARRAY) },
+                );
+                name
+            } else {
+                self.fresh("rest")
+            }
+        });
+        let extra = rest.clone().or_else(|| declaration.is_lenient.then(|| self.fresh("_rest")));
+        written.extend(extra.map(|name| format!("...{name}")));
+        Restart { params, rest, flag: None, is_flag_raised: false }
+    }
+
+    fn argument_name(&mut self, local: LocalId, is_copied: bool) -> SmolStr {
+        let name = self.locals[local].name.clone();
+        self.fresh(&if is_copied { format!("{}_argument", crate::names::translate(&name)).into() } else { name })
+    }
+
+    /// Checks, converts and boxes the arguments that need it.
+    fn receive(&mut self, function: &Function, names: &[(SmolStr, Type)], rest: Option<SmolStr>) {
+        for (param, (name, ty)) in function.params.iter().zip(names) {
+            let mut argument = Code::name(name.as_str(), ty.clone());
+            match param.declared.as_ref().filter(|declared| *declared != ty) {
+                Some(declared) if self.locals[param.local].declared.is_some() => {
+                    argument = self.checked(argument, declared)
+                }
+                Some(declared) => {
+                    let check = self.nested(|this| {
+                        let converted = this.checked(argument.clone(), declared);
+                        this.finish(converted, &Destination::Assign(name.to_string(), Type::Unknown));
+                    });
+                    self.push(Stmt::header(format!("if {name} != null:"), self.line, check.stmts));
+                }
+                None => {}
+            }
+            if self.frame.variables.get(&param.local).is_none_or(|variable| variable.name != *name) {
+                self.bind_code(param.local, argument);
+            }
+        }
+        let Some(((param, kind), name)) = function.rest.as_ref().zip(rest) else { return };
+        if self.frame.variables.get(&param.local).is_some_and(|variable| variable.name == name) {
+            return;
+        }
+        let mut items = Code::name(name, Type::ARRAY);
+        if *kind == RestKind::List {
+            items = Code::call("GDLisp.array_to_list", &[items], Type::Unknown, Effect::Reads);
+        }
+        let items = match &param.declared {
+            Some(ty @ Type::Array(_)) => {
+                let typed = self.store_as(&Code::array(&[]), ty);
+                self.emit(format!("{}.assign({})", typed.text, items.text));
+                typed
+            }
+            Some(ty) => self.checked(items, ty),
+            None => items,
+        };
+        self.bind_code(param.local, items);
+    }
+
+    /// A function's call of itself in tail position.
+    pub(super) fn restart(&mut self, args: &[Expr]) {
+        let Some(restart) = &self.frame.function.restart else { return };
+        let (mut targets, rest) = (restart.params.clone(), restart.rest.clone());
+        let mut codes = self.typed_operands(args, |index| targets.get(index).map(|(_, ty)| ty));
+        targets.iter().enumerate().for_each(|(index, (_, ty))| self.coerce_at(&mut codes, index, ty));
+        let others = codes.split_off(targets.len().min(codes.len()));
+        codes.resize_with(targets.len(), Code::nil);
+        codes.extend(rest.is_some().then(|| Code { is_constant: false, ..Code::array(&others) }));
+        targets.extend(rest.map(|name| (name, Type::ARRAY)));
+        let mut moves: Vec<(SmolStr, Code)> = targets.into_iter().map(|(name, _)| name).zip(codes).collect();
+        moves.retain(|(name, code)| *name != code.text);
+        if moves.len() < args.len() {
+            self.note_dropped_code();
+        }
+        // The first move whose value needs a parameter that an earlier one has changed.
+        let last_clash = |moves: &[(SmolStr, Code)]| {
+            (0..moves.len()).rev().find(|&at| {
+                moves
+                    .get(..=at)
+                    .and_then(<[_]>::split_last)
+                    .is_some_and(|((_, code), earlier)| earlier.iter().any(|(name, _)| code.mentions(name)))
+            })
+        };
+        if last_clash(&moves).is_some() && moves.iter().all(|(_, code)| code.effect < Effect::Writes) {
+            moves.reverse();
+            if last_clash(&moves).is_some() {
+                moves.reverse();
+            }
+        }
+        let stored = last_clash(&moves).map_or(0, |at| at + 1);
+        for (index, (_, code)) in moves.iter_mut().enumerate().take(stored) {
+            if !code.is_constant && (index > 0 || code.effect > Effect::Local) {
+                let (stmt, variable) = self.stored(code, "next");
+                self.push(stmt);
+                *code = variable;
+            }
+        }
+        for (name, code) in moves {
+            self.emit_for(&code, assignment(&name, &code, true));
+        }
+        self.continue_function();
+    }
+
+    fn continue_function(&mut self) {
+        if self.frame.function.loop_depth == 0 {
+            return self.jump("continue");
+        }
+        let known = self.frame.function.restart.as_ref().and_then(|restart| restart.flag.clone());
+        // It is declared at the top of the function, before the blocks that could use its name.
+        let flag = known.unwrap_or_else(|| self.helper_name("is-restarting"));
+        self.emit(format!("{flag} = true"));
+        self.jump("break");
+        if let Some(restart) = &mut self.frame.function.restart {
+            restart.flag = Some(flag);
+            restart.is_flag_raised = true;
+        }
+    }
+
+    /// After a loop that a tail call may have left.
+    pub(super) fn pass_restart_on(&mut self) {
+        let is_outermost = self.frame.function.loop_depth == 0;
+        let Some(Restart { flag: Some(flag), is_flag_raised: is_raised @ true, .. }) = &mut self.frame.function.restart
+        else {
+            return;
+        };
+        *is_raised = !is_outermost;
+        let jump = Stmt::new(if is_outermost { "continue" } else { "break" }, self.line);
+        let stmt = Stmt::header(format!("if {flag}:"), self.line, vec![jump]);
+        self.push(stmt);
+    }
+
+    /// The result of a function whose type may have been inferred.
+    pub(super) fn returning(&self, function: &Function, inferred: Option<&Type>) -> Returning {
+        match (&function.returns, inferred) {
+            (Some(ty), _) if *ty != Type::NIL && !matches!(ty, Type::Abstract(_)) => Returning::Typed(ty.clone()),
+            (_, Some(ty)) if *ty != Type::NIL => Returning::Typed(self.annotation_for(ty, false)),
+            _ => Returning::Untyped,
+        }
+    }
+
+    /// A lambda of one line stands where it is used. A longer one, or one for the variable `named`, gets a variable.
+    pub(super) fn lambda(&mut self, function: &Function, named: Option<LocalId>, is_resumable: bool) -> Code {
+        let declaration =
+            Declaration { result: self.returning(function, None), is_resumable, ..Declaration::default() };
+        let (signature, body) = self.function(function, declaration);
+        let inline = match body.as_slice() {
+            [] => Some(("pass", None)),
+            [Stmt { text, line, block: None }]
+                if text.starts_with("return ") || text.ends_with(')') && !text.contains(" = ") =>
+            {
+                Some((text.as_str(), Some(*line))).filter(|_| text.len() < 100 && !text.contains("func("))
+            }
+            _ => None,
+        };
+        if let (Some((text, line)), None) = (inline, named) {
+            let code = Code::of(format!("func{signature}: {text}"), Precedence::Lambda, Type::CALLABLE, &[]);
+            return Code {
+                is_constant: false,
+                line,
+                ..code.at_least(if self.frame.function.restart.is_some() { Effect::Local } else { Effect::Fixed })
+            };
+        }
+        let name = named
+            .map(|local| self.local_name(local))
+            .unwrap_or_else(|| self.fresh(if is_resumable { "body" } else { "callback" }));
+        self.push(Stmt::header(format!("var {name}: Callable = func{signature}:"), self.line, body));
+        Code::name(name, Type::CALLABLE)
+    }
+
+    /// Local functions become static functions, which can call each other with no reference cycle.
+    pub(super) fn lift(&mut self, functions: &[(LocalId, Rc<Function>)]) {
+        for (id, function) in functions {
+            let name = self.helper_name(&self.locals[*id].name.clone());
+            self.lifted.insert(*id, (name, function.clone()));
+        }
+        for (id, function) in functions {
+            let captured = self.captures.of_function.get(id).cloned().unwrap_or_default();
+            if !captured.is_empty() {
+                // Whether anything that is reached calls the function, we do not follow.
+                self.note_dropped_code();
+            }
+            let outer = self.frame.variables_of(&captured);
+            let main = self.world[self.file].main_class.map(crate::types::ClassRef::Lisp);
+            let frame = std::mem::replace(&mut self.frame, Frame::in_class(main, false));
+            let leading = outer.into_iter().map(|(local, variable)| self.captured_parameter(local, variable)).collect();
+            let result = self.returning(function, Some(&self.locals[*id].ty));
+            let (signature, body) = self.function(function, Declaration { result, leading, ..Declaration::default() });
+            self.frame = frame;
+            let name = self.lifted.get(id).map(|(name, _)| name.clone()).unwrap_or_default();
+            self.helpers.push(vec![Stmt::header(
+                format!("static func {name}{signature}:"),
+                self.line_of(function.span),
+                body,
+            )]);
+        }
+    }
+
+    fn captured_parameter(&mut self, local: LocalId, outer: Variable) -> String {
+        let name = self.local_name(local);
+        let annotated = if outer.is_boxed { Type::ARRAY } else { self.annotation_for(&outer.ty, false) };
+        let written = if annotated == Type::Unknown {
+            name.to_string()
+        } else {
+            format!("{name}: {}", self.type_code(&annotated))
+        };
+        self.frame.variables.insert(local, Variable { name, is_mutable: false, ..outer });
+        written
+    }
+}

@@ -1,0 +1,305 @@
+//! Methods, fields and elements.
+
+use super::Lowerer;
+use super::call::{Purpose, start};
+use super::code::{Code, CodeForm, Effect, Precedence};
+use super::frame::known;
+use super::types::string_name;
+use crate::builtins::Builtin;
+use crate::engine::{self, ApiType, VariantType};
+use crate::hir::{DefinitionKind, Expr, ExprKind, Global};
+use crate::infer::rules;
+use crate::members::{Found, MemberInfo, Signature};
+use crate::names;
+use crate::source::Span;
+use crate::types::{ClassRef, RuntimeClass, Type};
+
+impl Lowerer<'_> {
+    pub(super) fn method(&mut self, receiver: &Expr, name: &str, args: &[Expr], purpose: Purpose, span: Span) -> Code {
+        let class = match &receiver.kind {
+            ExprKind::Global(Global::Type(ty)) => Some(ty),
+            _ => None,
+        };
+        let looked_up = if class.is_some() && name == "new" { "_init" } else { name };
+        let expected =
+            self.world.member(class.unwrap_or(&receiver.ty), looked_up).and_then(|found| found.signature().cloned());
+        let wanted = |index: usize| expected.as_ref()?.params.get(index.checked_sub(1)?);
+        let mut codes = self.typed_operands(std::iter::once(receiver).chain(args), wanted);
+        let direct = match class {
+            Some(ty) => self.static_method(ty, name, &mut codes, purpose, span),
+            None => self.known_method(name, &mut codes, purpose),
+        };
+        if let Some(code) = direct {
+            return code;
+        }
+        let receiver = codes.first().map_or(Type::Unknown, |code| code.ty.clone());
+        let is_unknown_member =
+            |class| self.world.class_member(class, name).is_none() && !self.world.has_hidden_members(class);
+        let is_open = match (&receiver, codes.first()) {
+            (_, Some(code)) if code.is_opaque() || code.is_self() => false,
+            (Type::Object(class), _) => is_unknown_member(class),
+            _ => receiver == Type::Unknown,
+        };
+        if !is_open {
+            self.hide(&mut codes, 0);
+        }
+        self.keep_before_rest(&mut codes, 0);
+        let Some((object, args)) = codes.split_first() else { return Code::nil() };
+        let void = engine::is_void_method(name);
+        let callable =
+            || Code::call("Callable.create", &[object.clone(), string_name(name)], Type::CALLABLE, Effect::Fixed);
+        let plain = || Code::method(object, name, args, Type::Unknown, Effect::Writes).fallible(self.line);
+        let code = match purpose {
+            _ if name == "free" => return self.without_value(plain(), purpose),
+            Purpose::Start => start(&callable(), args),
+            Purpose::Effect => plain(),
+            // In a debug build it is an error to use the value of an engine method that has none. Whether this is
+            // one shows only at run time, and `call` always has a value.
+            _ if void.objects && (matches!(receiver, Type::Object(_)) || !engine::is_builtin_method(name)) => {
+                Code::method(object, "call", &[&[string_name(name)], args].concat(), Type::Unknown, Effect::Writes)
+            }
+            _ if void.objects || void.builtins => {
+                Code::method(&callable(), "call", args, Type::Unknown, Effect::Writes)
+            }
+            _ => plain(),
+        };
+        code.fallible(self.line)
+    }
+
+    /// A call on an instance that GDScript can check. `None` if it must be made without types.
+    fn known_method(&mut self, name: &str, codes: &mut [Code], purpose: Purpose) -> Option<Code> {
+        let receiver = codes.first().filter(|code| !code.is_opaque())?;
+        let found = self.world.member(&receiver.ty, name)?;
+        let signature = found.signature().filter(|method| method.admits(codes.len() - 1))?;
+        // With a type, GDScript would call the engine's method, and pass over the script's of the same name.
+        let native = match &receiver.ty {
+            Type::Object(class) => self.world.native_base(class).and_then(|base| base.method(name)),
+            _ => None,
+        };
+        if native.is_some_and(|native| native.is_virtual == signature.native.is_some()) {
+            return None;
+        }
+        if signature.is_static && !receiver.is_self() {
+            self.ignore("static_called_on_instance");
+        }
+        Some(self.checked_call(name, signature, codes, purpose))
+    }
+
+    fn checked_call(&mut self, name: &str, signature: &Signature, codes: &mut [Code], purpose: Purpose) -> Code {
+        self.coerce_args(codes, 1, signature);
+        self.keep_before_rest(codes, 0);
+        let Some((receiver, args)) = codes.split_first() else { return Code::nil() };
+        let may_suspend =
+            signature.suspends || (purpose == Purpose::Start && (signature.native.is_none() || name == "call"));
+        if may_suspend && matches!(purpose, Purpose::Value | Purpose::Start) {
+            let method = Code { text: format!("{}.{name}", receiver.operand(Precedence::Postfix)), ..receiver.clone() };
+            return start(if receiver.ty == Type::CALLABLE { receiver } else { &method }, args);
+        }
+        let takes_function =
+            signature.params.contains(&Type::CALLABLE) || matches!(receiver.ty, Type::CALLABLE | Type::SIGNAL);
+        let is_query =
+            signature.native.is_some_and(|method| method.is_const) && !takes_function && !name.starts_with("call");
+        let effect = if is_query { Effect::Reads } else { Effect::Writes };
+        let ty = signature.returns.clone().unwrap_or(Type::NIL);
+        let code = if receiver.is_self() && engine::function(name).is_none() && !names::is_reserved(name) {
+            Code::call(name, args, ty, effect)
+        } else {
+            Code::method(receiver, name, args, ty, effect)
+        };
+        let is_enum = signature.native.is_some_and(|method| matches!(method.returns, ApiType::Enum(_)));
+        let code = Code { is_enum, ..code.fallible(self.line) };
+        let is_awaited = signature.suspends && purpose == Purpose::Await;
+        if signature.returns.is_none() && !is_awaited { self.without_value(code, purpose) } else { code }
+    }
+
+    /// A call on a type. `None` if it must be made without types.
+    fn static_method(
+        &mut self,
+        ty: &Type,
+        name: &str,
+        codes: &mut [Code],
+        purpose: Purpose,
+        span: Span,
+    ) -> Option<Code> {
+        let count = codes.len() - 1;
+        let signature =
+            self.world.member(ty, name).and_then(|found| found.signature().filter(|m| m.is_static).cloned());
+        let signature = match ty {
+            Type::Object(ClassRef::Runtime(RuntimeClass::Library)) => {
+                let info = Builtin::ALL.iter().map(|builtin| builtin.info()).find(|info| info.native == name)?;
+                let (required, most) = info.arity();
+                let params = vec![Type::Unknown; most.unwrap_or(required)];
+                Signature {
+                    params,
+                    required,
+                    is_vararg: most.is_none(),
+                    returns: Some(Type::Opaque),
+                    ..Signature::default()
+                }
+                .into()
+            }
+            Type::Object(class) if name == "new" => {
+                let constructor = self.constructor_of(class).unwrap_or_default();
+                let is_abstract = match class {
+                    ClassRef::Engine(name) => engine::class(name).is_none_or(|class| !class.is_instantiable),
+                    ClassRef::Foreign(class) => {
+                        self.world.foreign_class(class, |class| class.is_abstract) == Some(true)
+                    }
+                    _ => self.world.shape(class).is_some_and(|shape| shape.is_abstract),
+                };
+                if is_abstract || constructor.suspends {
+                    return None;
+                }
+                Signature { returns: Some(rules::instance_of(class)), native: None, ..(*constructor).clone() }.into()
+            }
+            Type::Variant(kind) => {
+                let written = format!("{}:{}", kind.lisp_name(), names::lisp_spelling(name));
+                let Some(signature) = signature else {
+                    let hint = format!("a value of the type is made with `({} …)`", kind.lisp_name());
+                    self.error(span, format!("`{written}` is not a static method"), hint);
+                    return Some(Code::nil());
+                };
+                self.check_count(&written, &signature, count, span, "see the method in Godot's documentation");
+                *codes.first_mut()? = Code::constant(kind.name(), Type::Opaque);
+                signature
+            }
+            _ => signature?,
+        };
+        signature.admits(count).then(|| self.checked_call(name, &signature, codes, purpose))
+    }
+
+    pub(super) fn field(&mut self, holder: &Expr, name: &str) -> Code {
+        if let Some(code) = self.static_field(holder, name) {
+            return code;
+        }
+        let mut codes = [self.value(holder)];
+        self.field_of(&codes[0], name).unwrap_or_else(|| {
+            self.hide_doubtful(&mut codes, 0);
+            self.dynamic_field(&codes[0], name)
+        })
+    }
+
+    /// A member of an enum or a type.
+    pub(super) fn static_field(&mut self, holder: &Expr, name: &str) -> Option<Code> {
+        match &holder.kind {
+            ExprKind::Item(item) => {
+                let DefinitionKind::Enum(members) = &self.world[*item].definition()?.kind else { return None };
+                let int = members.iter().find(|member| member.name == name).map(|member| member.value);
+                Some(Code {
+                    int,
+                    is_enum: true,
+                    ..Code::constant(format!("{}.{name}", self.item_code(*item)), Type::INT)
+                })
+            }
+            ExprKind::Global(Global::Type(ty)) => {
+                let found = self.world.member(ty, name)?;
+                let owner = match ty {
+                    Type::Object(class) if self.frame.class.as_ref() == Some(class) => String::new(),
+                    Type::Object(class) => self.class_code(class) + ".",
+                    _ => format!("{}.", ty.variant_type()?.name()),
+                };
+                let code = Code::name(format!("{owner}{name}"), known(&found.ty()));
+                match &found.info {
+                    MemberInfo::Constant(_) => Some(Code { is_constant: true, is_enum: code.ty == Type::INT, ..code }),
+                    MemberInfo::Field { is_static: true, .. } => {
+                        Some(Code { form: CodeForm::Other, ..code.at_least(Effect::Reads) })
+                    }
+                    MemberInfo::Method(method) if method.is_static && method.native.is_none() => Some(code),
+                    _ => None,
+                }
+            }
+            _ => None,
+        }
+    }
+
+    /// `None` if GDScript's parser might refuse it.
+    pub(super) fn field_of(&mut self, holder: &Code, name: &str) -> Option<Code> {
+        if holder.is_opaque() {
+            return None;
+        }
+        let found = match &holder.ty {
+            Type::Unknown => None,
+            Type::Dictionary(_) | &Type::DICTIONARY => {
+                let is_plain = holder.ty == Type::DICTIONARY
+                    && self.world.member(&holder.ty, name).is_none()
+                    && !holder.is_constant;
+                return is_plain.then(|| self.dynamic_field(holder, name));
+            }
+            Type::Object(class) => match self.world.class_member(class, name) {
+                None if self.world.has_hidden_members(class)
+                    && !(holder.is_self() && !self.names.taken.contains(name)) =>
+                {
+                    return None;
+                }
+                found => found,
+            },
+            ty => Some(self.world.member(ty, name).filter(|found| !matches!(found.info, MemberInfo::Constant(_)))?),
+        };
+        Some(match found {
+            Some(found) => self.known_field(holder, name, &found),
+            None => self.dynamic_field(holder, name),
+        })
+    }
+
+    fn known_field(&mut self, holder: &Code, name: &str, found: &Found) -> Code {
+        let is_bare = holder.is_self() && !names::is_reserved(name) && engine::float_constant(name).is_none();
+        let text = if is_bare { name.to_owned() } else { format!("{}.{name}", holder.operand(Precedence::Postfix)) };
+        let ty = known(&found.ty());
+        let is_enum = ty == Type::INT && !found.is_lisp() && found.owner.is_some();
+        let code = Code { is_enum, ..Code::of(text, Precedence::Postfix, ty, std::slice::from_ref(holder)) };
+        let form = if is_bare { CodeForm::Atom } else { CodeForm::Other };
+        match found.info {
+            MemberInfo::Constant(_) => Code { form, is_constant: true, is_enum: code.ty == Type::INT, ..code },
+            MemberInfo::Field { .. } if found.owner.is_none() => code,
+            MemberInfo::Field { has_accessors: true, .. } if found.is_lisp() => {
+                Code { is_constant: false, ..code.at_least(Effect::Writes) }
+            }
+            MemberInfo::Field { .. } if is_bare => {
+                let is_native = matches!(found.owner, Some(ClassRef::Engine(_)));
+                Code {
+                    form: if is_native { CodeForm::Other } else { CodeForm::Member },
+                    ..code.at_least(Effect::Reads)
+                }
+            }
+            _ if is_bare => Code { form, ..code },
+            _ => Code { is_constant: code.is_constant && self.frame.is_constant, ..code.fallible(self.line) },
+        }
+    }
+
+    pub(super) fn dynamic_field(&self, holder: &Code, name: &str) -> Code {
+        let text = format!("{}.{name}", holder.operand(Precedence::Postfix));
+        let effect = if self.properties.contains(name) { Effect::Writes } else { Effect::Reads };
+        Code::of(text, Precedence::Postfix, Type::Unknown, std::slice::from_ref(holder))
+            .at_least(effect)
+            .fallible(self.line)
+    }
+
+    pub(super) fn index(&mut self, container: &Expr, key: &Expr) -> Code {
+        let mut codes = self.operands([container, key]);
+        if codes.get(1).is_some_and(Code::is_opaque) && container.ty != Type::DICTIONARY {
+            self.hide_doubtful(&mut codes, 1);
+        }
+        if let [container, key] = codes.as_slice()
+            && !can_index(container, key)
+        {
+            self.hide_doubtful(&mut codes, 0);
+        }
+        let [container, key] = codes.as_slice() else { return Code::nil() };
+        self.index_of(container, key)
+    }
+
+    pub(super) fn index_of(&self, container: &Code, key: &Code) -> Code {
+        let text = format!("{}[{}]", container.operand(Precedence::Postfix), key.text);
+        let ty = rules::index(&container.ty, &key.ty).unwrap_or_default();
+        let effect =
+            if container.ty.variant_type() == Some(VariantType::Object) { Effect::Writes } else { Effect::Reads };
+        Code::of(text, Precedence::Postfix, ty, &[container.clone(), key.clone()]).at_least(effect).fallible(self.line)
+    }
+}
+
+/// Whether GDScript's parser is sure to accept `container[key]`.
+pub(super) fn can_index(container: &Code, key: &Code) -> bool {
+    !container.is_opaque()
+        && !(container.is_constant && key.is_constant)
+        && rules::index(&container.ty, &key.ty).is_some()
+}

@@ -1,0 +1,171 @@
+//! Assignment.
+
+use super::Lowerer;
+use super::captures::changes_holder;
+use super::code::{Code, CodeForm, Effect};
+use super::frame::known;
+use super::member::can_index;
+use super::statement::{Destination, branches};
+use crate::engine::ApiType;
+use crate::hir::{Expr, ExprKind, Global};
+use crate::members::MemberInfo;
+use crate::types::Type;
+
+/// `target = value`, or `target += rest` where that is the same. That form reads the target last.
+pub(super) fn assignment(target: &str, value: &Code, is_variable: bool) -> String {
+    if let CodeForm::Binary(length) = value.form
+        && let Some((left, rest)) = value.text.split_at_checked(length)
+        && let Some((op @ ("+" | "-" | "*" | "/" | "%"), right)) = rest.trim_start().split_once(' ')
+        && left == target
+        && (is_variable || value.effect < Effect::Writes)
+    {
+        return format!("{target} {op}= {right}");
+    }
+    format!("{target} = {}", value.text)
+}
+
+impl Lowerer<'_> {
+    pub(super) fn set(&mut self, place: &Expr, value: &Expr, wants_value: bool) -> Code {
+        let (target, ty, code) = match &place.kind {
+            ExprKind::Field(..) | ExprKind::Index(..) => return self.set_part(place, value, wants_value),
+            ExprKind::Local(local) => {
+                let Some(variable) = self.frame.variables.get(local).cloned() else { return Code::nil() };
+                let target = variable.code();
+                let is_checked = matches!(&value.kind, ExprKind::The(ty, _) if *ty == variable.annotated);
+                if !variable.is_boxed && (is_checked || branches(value) || !wants_value) {
+                    self.deliver(value, &Destination::Assign(target.text.clone(), variable.annotated));
+                    self.captures.usage[*local].is_read |= wants_value;
+                    return target;
+                }
+                (target, variable.annotated, self.value(value))
+            }
+            _ => {
+                let target = self.value(place);
+                let ty = known(&target.ty);
+                let code = self.value_for(value, &ty);
+                (target, ty, code)
+            }
+        };
+        let code = if wants_value { self.fix(code, "value") } else { code };
+        let assigned = self.coerce(code.clone(), &ty);
+        self.emit_for(&assigned, assignment(&target.text, &assigned, target.effect < Effect::Reads));
+        code
+    }
+
+    fn set_part(&mut self, place: &Expr, value: &Expr, wants_value: bool) -> Code {
+        // Part of a vector is set through the place that holds it, so the steps to that place stay in the target.
+        let mut steps = Vec::new();
+        let mut root = place;
+        while let ExprKind::Field(holder, _) | ExprKind::Index(holder, _) = &root.kind {
+            steps.insert(0, root);
+            let goes_on = changes_holder(root) || matches!(holder.ty.variant_type(), Some(ty) if ty.is_packed());
+            root = holder;
+            if !goes_on {
+                break;
+            }
+        }
+        let is_replaced = |expr: &Expr| match (&expr.kind, &root.kind) {
+            (ExprKind::Set(place, _), ExprKind::Local(local)) => {
+                matches!(place.kind, ExprKind::Local(set) if set == *local)
+            }
+            _ => false,
+        };
+        let first = steps.first().copied().unwrap_or(place);
+        let is_variable = matches!(root.kind, ExprKind::Local(_) | ExprKind::Item(_)) && changes_holder(first);
+        let is_variable = is_variable
+            && !(matches!(first.kind, ExprKind::Index(..))
+                && root.ty == Type::Unknown
+                && (value.runs(&is_replaced) || place.runs(&is_replaced)));
+        let keys = steps.iter().filter_map(|step| match &step.kind {
+            ExprKind::Index(_, key) => Some(&**key),
+            _ => None,
+        });
+        let nothing = Expr::nil(root.span);
+        let count = keys.clone().count() + 2;
+        let parts = std::iter::once(if is_variable { &nothing } else { root }).chain(keys).chain([value]);
+        let mut codes = self.typed_operands(parts, |index| (index + 1 == count).then_some(&place.ty));
+        (1..count - 1).for_each(|key| self.keep_before_rest(&mut codes, key));
+        (1..count - 1)
+            .for_each(|key| _ = codes.get(key).is_some_and(Code::is_opaque).then(|| self.hide(&mut codes, key)));
+        if wants_value && codes.last().is_some_and(|code| code.form != CodeForm::Atom || code.effect > Effect::Fixed) {
+            self.store_first(&mut codes, count - 1);
+            let last = codes.pop().map(|code| self.fix(code, "value"));
+            codes.extend(last);
+        }
+        let result = codes.last().cloned().unwrap_or_else(Code::nil);
+        let with_root = |this: &mut Self, codes: &mut Vec<Code>| {
+            if let (true, Some(first)) = (is_variable, codes.first_mut()) {
+                *first = Code { effect: Effect::Fixed, ..this.value(root) };
+            }
+        };
+        with_root(self, &mut codes);
+        match self.target(root, &steps, &codes) {
+            Some(target) => self.fit_target(&mut codes, &target, &steps),
+            None => self.hide(&mut codes, 0),
+        }
+        let (Some(target), Some(assigned)) =
+            (self.target(&nothing, &steps, &codes).or_else(|| self.target(root, &steps, &codes)), codes.last())
+        else {
+            return result;
+        };
+        self.emit_for(assigned, assignment(&target.text, assigned, false));
+        result
+    }
+
+    fn fit_target(&mut self, codes: &mut [Code], target: &Code, steps: &[&Expr]) {
+        let last = codes.len() - 1;
+        self.coerce_at(codes, last, &target.ty);
+        let (Some(code), Some(ExprKind::Field(holder, name))) =
+            (codes.get_mut(last), steps.last().map(|step| &step.kind))
+        else {
+            return;
+        };
+        if let (true, Type::Object(class)) = (target.is_enum, &holder.ty) {
+            match self.world.native_base(class).and_then(|base| base.property(name)).map(|property| property.ty) {
+                Some(ApiType::Enum(name)) => self.fit_enum(code, Some(name)),
+                _ => {}
+            }
+        }
+    }
+
+    /// The place as GDScript, from its root and keys. `None` if the parser might refuse to assign to it.
+    fn target(&mut self, root: &Expr, steps: &[&Expr], codes: &[Code]) -> Option<Code> {
+        let (first, mut keys) = codes.split_first().map(|(first, rest)| (first, rest.iter()))?;
+        let mut target = first.clone();
+        for (index, step) in steps.iter().enumerate() {
+            target = match &step.kind {
+                ExprKind::Field(holder, name) => {
+                    let class = match &root.kind {
+                        ExprKind::Global(Global::Type(ty)) if index == 0 => Some(ty),
+                        _ => None,
+                    };
+                    match self
+                        .world
+                        .member(class.unwrap_or(&target.ty), name)
+                        .map(|found| (found.is_lisp(), found.info))
+                    {
+                        Some((true, MemberInfo::Constant(_))) => {
+                            self.error(
+                                step.span,
+                                format!("the constant `{name}` cannot be set"),
+                                "use `defvar` for what changes",
+                            );
+                            return None;
+                        }
+                        Some((_, MemberInfo::Field { is_writable: true, .. })) | None => {}
+                        Some(_) => return None,
+                    }
+                    if class.is_some() { self.static_field(holder, name)? } else { self.field_of(&target, name)? }
+                }
+                _ => {
+                    let key = keys.next()?;
+                    can_index(&target, key).then(|| self.index_of(&target, key))?
+                }
+            };
+            if first.is_constant && !matches!(root.kind, ExprKind::Global(Global::Type(_))) {
+                return None;
+            }
+        }
+        Some(target)
+    }
+}

@@ -1,0 +1,224 @@
+//! The script as a whole: its head, and the module's declarations in the order of GDScript's style guide.
+
+use super::Lowerer;
+use super::captures::Captures;
+use super::class::ClassPlan;
+use super::code::{Code, Stmt};
+use super::frame::{Frame, Returning};
+use super::function::Declaration;
+use super::naming::held_script;
+use super::statement::Destination;
+use crate::hir::{Class, Definition, DefinitionKind, Expr, ExprKind, Global, ItemId};
+use crate::module::ItemKind;
+use crate::names;
+use crate::types::{ClassRef, Type};
+use crate::walk::PerLocal;
+
+#[derive(Default)]
+struct Sections {
+    head: Vec<Stmt>,
+    values: Vec<Stmt>,
+    fields: Vec<Stmt>,
+    methods: Vec<Vec<Stmt>>,
+    functions: Vec<Vec<Stmt>>,
+    classes: Vec<Vec<Stmt>>,
+}
+
+/// Groups of statements, with blank lines between them.
+pub(super) fn separated(groups: impl IntoIterator<Item = Vec<Stmt>>, blank_lines: usize) -> Vec<Stmt> {
+    let mut all: Vec<Stmt> = Vec::new();
+    for mut group in groups.into_iter().filter(|group| !group.is_empty()) {
+        let blank = all.last().map(|last| Stmt::new("", last.line));
+        all.extend(std::iter::repeat_n(blank, blank_lines).flatten());
+        all.append(&mut group);
+    }
+    all
+}
+
+/// A docstring as a documentation comment. Nothing in it can end a comment's line.
+pub(super) fn doc_comment(doc: Option<&str>, line: u32) -> Vec<Stmt> {
+    let is_unsafe = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let comment = |text: &str| Stmt::new(format!("## {}", text.replace(is_unsafe, " ").trim()).trim_end(), line);
+    doc.into_iter().flat_map(str::lines).map(comment).collect()
+}
+
+impl Lowerer<'_> {
+    pub(super) fn script(&mut self) -> Vec<Stmt> {
+        let mut sections = Sections { head: vec![Stmt::new("extends RefCounted", 1)], ..Sections::default() };
+        for item in self.world.items(self.file) {
+            if let Some(definition) = &self.world[item].typed {
+                self.declare(item, definition, &mut sections);
+            }
+        }
+        let held: Vec<_> =
+            self.world[self.file].items.iter().filter_map(|item| held_script(self.world, item)).collect();
+        let scripts =
+            self.names.scripts.iter().filter(|(path, _)| self.used_scripts.contains(*path) && !held.contains(path));
+        let scripts = scripts
+            .map(|(path, name)| Stmt::new(format!("const {name} = preload({})", names::string_literal(path)), 1));
+        let scripts: Vec<Stmt> = scripts.collect();
+        if !self.ignored.is_empty() {
+            let warnings: Vec<String> = self.ignored.iter().map(|name| format!("\"{name}\"")).collect();
+            sections.head.insert(0, Stmt::new(format!("@warning_ignore_start({})", warnings.join(", ")), 1));
+        }
+        let top = separated([sections.head, scripts, sections.values, sections.fields], 1);
+        let rest = sections.methods.into_iter().chain(sections.functions).chain(sections.classes);
+        separated(std::iter::once(top).chain(rest).chain(std::mem::take(&mut self.helpers)), 2)
+    }
+
+    fn declare(&mut self, id: ItemId, definition: &Definition, sections: &mut Sections) {
+        let (item, name) = (&self.world[id], self.item_name(id));
+        self.line = self.line_of(item.span);
+        self.owner = name.clone();
+        self.locals = PerLocal(definition.locals.clone());
+        self.captures = Captures::of(definition);
+        self.lifted.clear();
+        self.frame = Frame::in_class(self.world[self.file].main_class.map(ClassRef::Lisp), false);
+        self.note_identifier(&name);
+        let line = self.line;
+        let mut doc = doc_comment(item.doc.as_deref(), line);
+        match &definition.kind {
+            DefinitionKind::Function(function) => {
+                let is_program = matches!(item.kind, ItemKind::Main);
+                let result = match name.as_str() {
+                    "_static_init" => Returning::Nothing,
+                    _ => self.returning(function, Some(&item.ty).filter(|_| !is_program)),
+                };
+                let (signature, body) =
+                    self.function(function, Declaration { result, is_program, ..Declaration::default() });
+                doc.push(Stmt::header(format!("static func {name}{signature}:"), line, body));
+                sections.functions.push(doc);
+            }
+            DefinitionKind::Constant(value) => {
+                self.note_member_name(&name, false);
+                match (held_script(self.world, item), &value.kind) {
+                    (Some(path), _) => sections
+                        .values
+                        .push(Stmt::new(format!("const {name} = preload({})", names::string_literal(&path)), line)),
+                    // A type of Lisp's is no constant in GDScript. Each use of the name is the type itself.
+                    (None, ExprKind::Global(Global::Type(ty))) if !matches!(ty, Type::Object(_)) => {}
+                    (None, _) => sections.values.push(self.constant_declaration(&name, value)),
+                }
+            }
+            DefinitionKind::Variable(value) => {
+                self.note_member_name(&name, true);
+                let init = Some(value).filter(|value| !value.is_nil());
+                sections.values.push(self.variable(&name, &item.ty, init, "static ", "init", &mut sections.functions));
+            }
+            DefinitionKind::Enum(members) => {
+                let mut next = 0;
+                let members = members.iter().map(|member| {
+                    let is_counted = std::mem::replace(&mut next, member.value.wrapping_add(1)) == member.value;
+                    self.note_identifier(&member.name);
+                    if is_counted { member.name.to_string() } else { format!("{} = {}", member.name, member.value) }
+                });
+                sections
+                    .values
+                    .push(Stmt::new(format!("enum {name} {{ {} }}", members.collect::<Vec<_>>().join(", ")), line));
+            }
+            DefinitionKind::Class(class) => self.declare_class(id, class, doc, sections),
+        }
+    }
+
+    fn declare_class(&mut self, id: ItemId, class: &Class, doc: Vec<Stmt>, sections: &mut Sections) {
+        let ItemKind::Class(head) = &self.world[id].kind else { return };
+        let (name, line) = (self.item_name(id), self.line);
+        let is_main = self.world[self.file].main_class == Some(id);
+        let annotations: Vec<Stmt> =
+            class.annotations.iter().map(|annotation| Stmt::new(self.annotation(annotation), line)).collect();
+        let (fields, methods) = self.members(&ClassPlan { class, is_inner: !is_main, captured: Vec::new() });
+        let parent = self.extends(&class.parent);
+        if !head.is_tool && self.world.ancestors(&class.parent).any(|ancestor| self.is_tool(&ancestor)) {
+            self.ignore("missing_tool");
+        }
+        if !is_main {
+            let body = separated(std::iter::once(fields).chain(methods), 1);
+            sections.classes.push(
+                [doc, annotations, vec![Stmt::header(format!("class {name} extends {parent}:"), line, body)]].concat(),
+            );
+            return;
+        }
+        let has_tool = class.annotations.iter().any(|annotation| annotation.name == "tool");
+        let tool = (head.is_tool && !has_tool).then(|| Stmt::new("@tool", line));
+        let global = head.is_global.then(|| Stmt::new(format!("class_name {name}"), line));
+        sections.head = tool
+            .into_iter()
+            .chain(annotations)
+            .chain(global)
+            .chain([Stmt::new(format!("extends {parent}"), line)])
+            .chain(doc)
+            .collect();
+        (sections.fields, sections.methods) = (fields, methods);
+    }
+
+    fn is_tool(&self, class: &ClassRef) -> bool {
+        match class {
+            ClassRef::Lisp(item) => {
+                let main = self.world[item.file].main_class.map(|main| &self.world[main].kind);
+                matches!(main, Some(ItemKind::Class(head)) if head.is_tool)
+            }
+            ClassRef::Foreign(class) => class
+                .path
+                .as_ref()
+                .and_then(|path| self.world.foreign_script(path))
+                .is_some_and(|script| script.is_tool),
+            _ => false,
+        }
+    }
+
+    /// A constant expression. It needs statements only where GDScript would refuse it.
+    pub(super) fn constant(&mut self, value: &Expr) -> Code {
+        self.frame.is_constant = true;
+        let (piece, code) = self.detached(|this| this.value(value));
+        self.frame.is_constant = false;
+        if !piece.stmts.is_empty() || !code.is_constant {
+            let hint = "check the types of its operands, its divisors and its keys; or use `defvar`";
+            self.error(value.span, "this constant cannot be worked out", hint);
+        }
+        code
+    }
+
+    pub(super) fn constant_declaration(&mut self, name: &str, value: &Expr) -> Stmt {
+        let code = self.constant(value);
+        match &code.ty {
+            Type::Variant(_) | Type::Array(_) | Type::Dictionary(_) if code.ty != Type::NIL => {
+                let stmt = self.declaration(name, &code.ty, &code);
+                Stmt::new(stmt.text.replacen("var", "const", 1), self.line)
+            }
+            _ => Stmt::new(format!("const {name} = {}", code.text), self.line),
+        }
+    }
+
+    /// A field or a static variable. An initial value that needs statements gets a function, in `helpers`.
+    pub(super) fn variable(
+        &mut self,
+        name: &str,
+        ty: &Type,
+        init: Option<&Expr>,
+        keyword: &str,
+        purpose: &str,
+        helpers: &mut Vec<Vec<Stmt>>,
+    ) -> Stmt {
+        let written = self.type_code(ty);
+        let Some(init) = init else { return Stmt::new(format!("{keyword}var {name}: {written}"), self.line) };
+        let init = match &init.kind {
+            ExprKind::The(declared, inner) if declared == ty => inner,
+            _ => init,
+        };
+        self.frame.function.result = Returning::Typed(ty.clone());
+        let (mut piece, mut code) = self.detached(|this| {
+            let code = this.value_for(init, ty);
+            this.coerce(code, ty)
+        });
+        // GDScript also refuses an initial value that mentions its own variable.
+        if !piece.stmts.is_empty() || code.mentions(name) {
+            piece.stmts.append(&mut self.detached(|this| this.finish(code.clone(), &Destination::Return)).0.stmts);
+            let helper = self.helper_name(purpose);
+            helpers.push(vec![Stmt::header(format!("{keyword}func {helper}() -> {written}:"), self.line, piece.stmts)]);
+            code = Code::name(format!("{helper}()"), ty.clone());
+        }
+        let mut stmt = self.declaration(name, ty, &code);
+        stmt.text.insert_str(0, keyword);
+        stmt
+    }
+}

@@ -1,0 +1,372 @@
+//! Sending a value where it is going, and the expressions that are statements in GDScript.
+
+use super::Lowerer;
+use super::call::Purpose;
+use super::code::{Code, CodeForm, Effect, Stmt};
+use super::frame::{Returning, Variable, known};
+use crate::builtins::Builtin;
+use crate::engine::VariantType;
+use crate::hir::{Callee, Expr, ExprKind, Literal, LocalId, LocalKind, Sequence};
+use crate::infer::rules;
+use crate::members::is_cons_field;
+use crate::types::Type;
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Destination {
+    Discard,
+    /// A variable, and the type that GDScript has for it.
+    Assign(String, Type),
+    Return,
+    /// The function ends here, so giving null takes no statement.
+    Finish,
+}
+
+/// Whether an expression is best written as statements that each assign its value.
+pub(super) fn branches(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Cond(clauses, otherwise) => !super::cond::may_be_ternary(clauses, otherwise),
+        ExprKind::Block(parts) => parts.last().is_some_and(branches),
+        _ => false,
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn deliver(&mut self, expr: &Expr, to: &Destination) {
+        let is_void = self.frame.function.result == Returning::Nothing;
+        match to {
+            Destination::Finish if is_void => return self.deliver(expr, &Destination::Discard),
+            Destination::Return if is_void => {
+                self.deliver(expr, &Destination::Discard);
+                if !self.frame.is_dead {
+                    self.jump("return");
+                }
+                return;
+            }
+            _ => {}
+        }
+        self.at(expr.span, |this| {
+            match (&expr.kind, to) {
+                (ExprKind::Block(parts), _) if !parts.is_empty() => {
+                    this.block(parts, |this, last| this.deliver(last, to));
+                    return;
+                }
+                (ExprKind::Cond(clauses, otherwise), Destination::Assign(..)) if !branches(expr) => {
+                    return this.deliver_short_cond(clauses, otherwise, to);
+                }
+                (ExprKind::Cond(clauses, otherwise), _) => return this.deliver_cond(clauses, otherwise, to),
+                (ExprKind::And(operands) | ExprKind::Or(operands), _) if this.deliver_chain(expr, operands, to) => {
+                    return;
+                }
+                (ExprKind::The(ty, value), _) if this.destination_type(to) == *ty => return this.deliver(value, to),
+                (ExprKind::Set(place, value), Destination::Discard) => _ = this.set(place, value, false),
+                (ExprKind::Call(..) | ExprKind::Method(..), Destination::Discard) => {
+                    let code = this.call(expr, Purpose::Effect);
+                    this.discard(code);
+                }
+                (ExprKind::Let(local, value), _) => this.bind(*local, value),
+                (ExprKind::LetFunctions(functions), _) => this.lift(functions),
+                (ExprKind::While(test, body), _) => {
+                    this.while_loop(test, body);
+                    if expr.ty == Type::Never && matches!(to, Destination::Return | Destination::Finish) {
+                        return this.return_unreached();
+                    }
+                }
+                (ExprKind::For(local, sequence, items, body), _) => this.for_loop(*local, *sequence, items, body),
+                (ExprKind::Break, _) => this.jump("break"),
+                (ExprKind::Continue, _) => this.jump("continue"),
+                (ExprKind::Return(value), _) => this.deliver(value, &Destination::Return),
+                (ExprKind::TailCall(args), _) => this.restart(args),
+                (ExprKind::Assert(test, message), _) => this.assert(test, message.as_deref()),
+                _ => {
+                    let code = this.value_for(expr, &this.destination_type(to));
+                    return this.finish(code, to);
+                }
+            }
+            if !this.frame.is_dead {
+                this.finish(Code::nil(), to);
+            }
+        });
+    }
+
+    fn destination_type(&self, to: &Destination) -> Type {
+        match (to, &self.frame.function.result) {
+            (Destination::Assign(_, ty), _) | (Destination::Return | Destination::Finish, Returning::Typed(ty)) => {
+                ty.clone()
+            }
+            _ => Type::Unknown,
+        }
+    }
+
+    pub(super) fn finish(&mut self, code: Code, to: &Destination) {
+        if self.frame.is_dead && code.is_constant {
+            return;
+        }
+        let code = self.coerce(code, &self.destination_type(to));
+        match to {
+            Destination::Discard => self.discard(code),
+            Destination::Assign(name, _) if *name == code.text => {}
+            Destination::Assign(name, _) => {
+                let text = super::place::assignment(name, &code, true);
+                self.emit_for(&code, text);
+            }
+            Destination::Finish if code.text == "null" && self.frame.function.result == Returning::Untyped => {}
+            Destination::Return | Destination::Finish => {
+                self.emit_for(&code, format!("return {}", code.text));
+                self.frame.is_dead = true;
+            }
+        }
+    }
+
+    /// Evaluates code for its effects, and for the error that it may raise.
+    pub(super) fn discard(&mut self, code: Code) {
+        if code.effect < Effect::Reads
+            || code.form == CodeForm::Atom
+            || (code.form == CodeForm::Member && code.effect < Effect::Writes)
+        {
+            if !code.is_constant {
+                self.note_dropped_code();
+            }
+        } else if code.form == CodeForm::Call {
+            self.emit_for(&code, code.text.clone());
+        } else {
+            let name = self.fresh("_unused");
+            let stmt = self.declaration(&name, &Type::Unknown, &code);
+            self.push(stmt);
+        }
+    }
+
+    /// The `return` that GDScript wants after an endless loop.
+    pub(super) fn return_unreached(&mut self) {
+        if matches!(self.frame.function.result, Returning::Typed(_)) && !self.frame.is_dead {
+            self.return_default();
+        }
+    }
+
+    pub(super) fn return_default(&mut self) {
+        let value = match self.destination_type(&Destination::Return).variant_type() {
+            _ if self.frame.function.result == Returning::Nothing => return self.jump("return"),
+            None | Some(VariantType::Nil | VariantType::Object) => "null".to_owned(),
+            Some(VariantType::Array) => "[]".to_owned(),
+            Some(VariantType::Dictionary) => "{}".to_owned(),
+            Some(ty) => format!("{}()", ty.name()),
+        };
+        self.jump(&format!("return {value}"));
+    }
+
+    /// Runs all but the last part, and gives that to `last`.
+    pub(super) fn block<T>(&mut self, parts: &[Expr], last: impl FnOnce(&mut Self, &Expr) -> T) -> Option<T> {
+        let (final_part, early) = parts.split_last()?;
+        // An inlined function may be inside another call of itself, with the same locals.
+        let mut hidden = Vec::new();
+        for part in early {
+            if let ExprKind::Let(local, _) = &part.kind {
+                hidden.extend(self.frame.variables.get(local).map(|outer| (*local, outer.clone())));
+            }
+            self.deliver(part, &Destination::Discard);
+        }
+        let result = last(self, final_part);
+        self.frame.variables.extend(hidden);
+        Some(result)
+    }
+
+    /// The name for a local. GDScript warns of one that is never read, unless it starts with `_`.
+    pub(super) fn local_name(&mut self, local: LocalId) -> smol_str::SmolStr {
+        let name = self.frame.preferred.remove(&local).unwrap_or_else(|| self.locals[local].name.clone());
+        let usage = self.captures.usage[local];
+        match self.locals[local].kind {
+            LocalKind::Receiver => self.fresh("this"),
+            _ if usage.is_read || usage.is_boxed || name.starts_with('_') => self.fresh(&name),
+            _ => self.fresh(&format!("_{}", crate::names::translate(&name))),
+        }
+    }
+
+    fn annotation_of(&self, local: LocalId, is_fresh: bool) -> Type {
+        match &self.locals[local].declared {
+            Some(ty) if *ty != Type::NIL => ty.stored(),
+            _ => self.annotation_for(&self.locals[local].ty, is_fresh && !self.captures.usage[local].is_assigned),
+        }
+    }
+
+    fn bind(&mut self, local: LocalId, value: &Expr) {
+        let usage = self.captures.usage[local];
+        let declared = self.locals[local].declared.clone();
+        let value = match &value.kind {
+            ExprKind::The(ty, inner)
+                if !usage.is_boxed && ty.stored() == *ty && *ty != Type::NIL && declared.as_ref() == Some(ty) =>
+            {
+                inner
+            }
+            _ => value,
+        };
+        let is_plain = !usage.is_assigned && declared.is_none();
+        let mut last = value;
+        while let ExprKind::Block(parts) = &last.kind
+            && let Some(inner) = parts.last()
+        {
+            last = inner;
+        }
+        if let (true, ExprKind::Lambda(function)) = (is_plain, &value.kind) {
+            let code = self.lambda(function, Some(local), false);
+            self.frame.variables.insert(local, Variable::plain(code.text, Type::CALLABLE));
+        } else if branches(value) && !usage.is_boxed {
+            let (name, annotated) = (self.local_name(local), self.annotation_of(local, false));
+            let written = self.type_code(&annotated);
+            self.emit(format!("var {name}: {written}"));
+            self.deliver(value, &Destination::Assign(name.to_string(), annotated.clone()));
+            self.define(local, name, annotated);
+        } else {
+            // The temporary that a block ends in is done with, so it may as well be the variable.
+            let heir = match last.kind {
+                ExprKind::Local(temporary)
+                    if is_plain && usage.is_read && !self.frame.variables.contains_key(&temporary) =>
+                {
+                    Some(temporary)
+                        .filter(|&t| self.locals[t].kind == LocalKind::Temporary && !self.captures.usage[t].is_boxed)
+                }
+                _ => None,
+            };
+            self.frame.preferred.extend(heir.map(|temporary| (temporary, self.locals[local].name.clone())));
+            let code = self.value_for(value, &declared.unwrap_or_default());
+            let is_copy = is_plain && usage.is_read && self.locals[local].kind == LocalKind::Temporary;
+            if heir.is_some()
+                || (is_copy && code.form == CodeForm::Atom && code.effect == Effect::Fixed && !code.is_constant)
+            {
+                self.frame.variables.insert(local, Variable::plain(code.text, code.ty));
+            } else {
+                self.bind_code(local, code);
+            }
+        }
+    }
+
+    pub(super) fn bind_code(&mut self, local: LocalId, code: Code) {
+        let (code, annotated) = if self.captures.usage[local].is_boxed {
+            (Code::array(&[code]), Type::ARRAY)
+        } else {
+            let annotated = self.annotation_of(local, code.form == CodeForm::Call);
+            (self.coerce(code, &annotated), annotated)
+        };
+        let name = self.local_name(local);
+        let stmt = self.declaration(&name, &annotated, &code);
+        self.push(stmt);
+        self.define(local, name, annotated);
+    }
+
+    pub(super) fn define(&mut self, local: LocalId, name: smol_str::SmolStr, annotated: Type) {
+        let usage = self.captures.usage[local];
+        let annotated = if usage.is_boxed { Type::Unknown } else { annotated };
+        let ty = if annotated == Type::Unknown { known(&self.locals[local].ty) } else { annotated.clone() };
+        self.frame
+            .variables
+            .insert(local, Variable { name, ty, annotated, is_boxed: usage.is_boxed, is_mutable: usage.is_assigned });
+    }
+
+    fn loop_body(&mut self, inner: impl FnOnce(&mut Self)) -> Vec<Stmt> {
+        self.frame.function.loop_depth += 1;
+        let body = self.nested(inner);
+        self.frame.function.loop_depth -= 1;
+        body.stmts
+    }
+
+    fn while_loop(&mut self, test: &Expr, body: &Expr) {
+        let mut header = ("while true:".to_owned(), self.line);
+        let body = self.loop_body(|this| {
+            let code = this.test(test);
+            let line = code.line.unwrap_or(this.line);
+            if this.frame.block.is_empty() {
+                header = (format!("while {}:", code.text), line);
+            } else if code.truth() != Some(true) {
+                this.push(Stmt::header(format!("if {}:", code.negated().text), line, vec![Stmt::new("break", line)]));
+            }
+            this.deliver(body, &Destination::Discard);
+        });
+        self.push(Stmt::header(header.0, header.1, body));
+        self.pass_restart_on();
+    }
+
+    fn for_loop(&mut self, local: LocalId, sequence: Sequence, items: &Expr, body: &Expr) {
+        let mut codes = [self.value(items)];
+        let is_range =
+            matches!(items.kind, ExprKind::Call(Callee::Engine("range"), _)) && codes[0].text.starts_with("range(");
+        let usage = self.captures.usage[local];
+        let declared = self.locals[local].declared.clone();
+        if sequence == Sequence::List {
+            // Copying the list is many times faster than walking it, where the body cannot tell.
+            let callee = if body.runs(&may_notice_copy) { "GDLisp.items" } else { "GDLisp.list_to_array" };
+            codes = [Code::call(callee, &codes, Type::Unknown, Effect::Reads).fallible(self.line)];
+        } else if codes[0].is_opaque() || rules::element(&codes[0].ty).is_none() {
+            self.hide(&mut codes, 0);
+        }
+        let [items] = codes;
+        let element = if is_range { Type::INT } else { rules::element(&items.ty).unwrap_or_default() };
+        let mut header = String::new();
+        let body = self.loop_body(|this| {
+            let is_direct = declared.as_ref().is_none_or(|ty| {
+                let is_written = ty.stored() == *ty && *ty != Type::NIL;
+                *ty == element || (is_written && element == Type::Unknown && items.form != CodeForm::Collection)
+            });
+            if usage.is_boxed || !is_direct {
+                let name = this.fresh("item");
+                header = format!("for {name} in {}:", items.text);
+                let item = Code::name(name, element);
+                let item = declared.as_ref().map_or(item.clone(), |ty| this.checked(item, ty));
+                this.bind_code(local, item);
+            } else {
+                let name = this.locals[local].name.clone();
+                let name = this.fresh(&name);
+                let annotated = declared.map_or_else(|| known(&this.locals[local].ty), |ty| ty.stored());
+                let is_plain = annotated == element || (!usage.is_assigned && this.locals[local].declared.is_none());
+                let written = if is_plain { String::new() } else { format!(": {}", this.type_code(&annotated)) };
+                header = format!("for {name}{written} in {}:", items.text);
+                this.define(local, name, if is_plain { element } else { annotated });
+            }
+            this.deliver(body, &Destination::Discard);
+        });
+        self.push(Stmt::header(header, items.line.unwrap_or(self.line), body));
+        self.pass_restart_on();
+    }
+
+    fn assert(&mut self, test: &Expr, message: Option<&Expr>) {
+        let (mut piece, codes) = self.detached(|this| this.operands(std::iter::once(test).chain(message)));
+        let Some((test, rest)) = codes.split_first() else { return };
+        if test.is_constant && test.text != "false" {
+            self.ignored.extend(["assert_always_true", "assert_always_false"]);
+        }
+        let message = match (rest.first(), message.and_then(Expr::as_literal)) {
+            (Some(code), Some(Literal::Str(_))) => format!(", {}", code.text),
+            (Some(code), _) => format!(", str({})", code.text),
+            (None, _) => String::new(),
+        };
+        let stmt = Stmt::new(format!("assert({}{message})", test.text), self.line);
+        if piece.stmts.is_empty() {
+            return self.push(stmt);
+        }
+        piece.stmts.extend((!piece.is_dead).then_some(stmt));
+        self.push(Stmt::header("if OS.is_debug_build():", self.line, piece.stmts));
+    }
+}
+
+/// Whether the expression could change a list, or leave a loop before it reaches a fault in one.
+fn may_notice_copy(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Set(place, _) => {
+            !matches!(&place.kind, ExprKind::Local(_) | ExprKind::Item(_))
+                && !matches!(&place.kind, ExprKind::Index(holder, _) if holder.ty.variant_type().is_some_and(|ty| ty != VariantType::Object))
+        }
+        ExprKind::Field(holder, name) => {
+            !is_cons_field(name)
+                && !crate::engine::is_builtin_field(name)
+                && holder.ty.variant_type().is_none_or(|ty| ty == VariantType::Object)
+        }
+        ExprKind::Call(Callee::Builtin(builtin), _) => {
+            super::builtins::effect(*builtin) == Effect::Writes && *builtin != Builtin::Gensym
+        }
+        ExprKind::Call(callee, _) => !matches!(callee, Callee::Engine(_) | Callee::Construct(_)),
+        ExprKind::Method(receiver, name, _) => {
+            !(receiver.ty.variant_type() == Some(VariantType::Array) && name == "append")
+                && receiver.ty.variant_type().is_none_or(|ty| ty >= VariantType::Object)
+        }
+        ExprKind::Break | ExprKind::Return(_) | ExprKind::TailCall(_) | ExprKind::New(..) => true,
+        ExprKind::Await(_) | ExprKind::AwaitSignal(..) | ExprKind::Yield(_) => true,
+        _ => false,
+    }
+}

@@ -1,0 +1,190 @@
+//! `the`, `instance?`, and passing a value where GDScript has a type.
+
+use super::Lowerer;
+use super::code::{Code, CodeForm, Effect, Precedence};
+use crate::builtins::Builtin;
+use crate::engine::{self, VariantType};
+use crate::hir::{Callee, Expr, ExprKind, LocalKind};
+use crate::infer::rules;
+use crate::names;
+use crate::types::{AbstractType, Type};
+
+impl Lowerer<'_> {
+    /// The value of an expression that is on its way into a place of this type. A new array takes the type.
+    pub(super) fn value_for(&mut self, expr: &Expr, ty: &Type) -> Code {
+        let literal = match (&expr.kind, ty) {
+            (ExprKind::Call(Callee::Builtin(Builtin::Array), items), Type::Array(element))
+                if items.len() <= super::builtins::CHUNK =>
+            {
+                let mut codes = self.operands(items);
+                (0..codes.len()).for_each(|index| self.coerce_at(&mut codes, index, element));
+                Code::array(&codes)
+            }
+            (ExprKind::Call(Callee::Builtin(Builtin::Dict), items), Type::Dictionary(entry)) => {
+                let mut codes = self.operands(items);
+                (0..codes.len())
+                    .for_each(|at| self.coerce_at(&mut codes, at, if at % 2 == 0 { &entry.0 } else { &entry.1 }));
+                self.dictionary(codes)
+            }
+            (_, Type::Array(_)) if self.makes_array(expr) => {
+                let items = self.value(expr);
+                let typed = self.store_as(&Code::array(&[]), ty);
+                self.emit_for(&items, format!("{}.assign({})", typed.text, items.text));
+                return typed;
+            }
+            (ExprKind::Cond(..) | ExprKind::Block(_), Type::Array(_) | Type::Dictionary(_)) => {
+                let (name, written) = (self.fresh("result"), self.type_code(ty));
+                self.emit(format!("var {name}: {written}"));
+                self.deliver(expr, &super::statement::Destination::Assign(name.to_string(), ty.clone()));
+                return Code::name(name, ty.clone());
+            }
+            _ => return self.value(expr),
+        };
+        let text = format!("{} as {}", literal.text, self.type_code(ty));
+        let is_constant = literal.is_constant && self.frame.is_constant;
+        Code { text, precedence: Precedence::Cast, ty: ty.clone(), is_constant, ..literal }
+    }
+
+    /// Whether the expression gives an untyped array that nothing else holds.
+    fn makes_array(&self, expr: &Expr) -> bool {
+        use Builtin::{Array, ArrayConcat, ArrayFilter, ArrayMap, ArrayReverse, ListToArray};
+        match &expr.kind {
+            ExprKind::Call(
+                Callee::Builtin(Array | ArrayMap | ArrayFilter | ArrayReverse | ArrayConcat | ListToArray),
+                _,
+            )
+            | ExprKind::Call(Callee::Engine("range"), _) => true,
+            ExprKind::Local(local) => self.locals[*local].kind == LocalKind::Temporary && expr.ty == Type::ARRAY,
+            _ => false,
+        }
+    }
+
+    pub(super) fn coerce(&mut self, code: Code, ty: &Type) -> Code {
+        let mut codes = [code];
+        self.coerce_at(&mut codes, 0, ty);
+        let [code] = codes;
+        code
+    }
+
+    /// Makes an operand one that GDScript's parser lets into a place of this type.
+    pub(super) fn coerce_at(&mut self, codes: &mut [Code], index: usize, ty: &Type) {
+        let Some(code) = codes.get(index) else { return };
+        match (code.ty.variant_type(), ty) {
+            (_, Type::Unknown | Type::Never | Type::Abstract(_)) => {}
+            _ if code.is_opaque() => self.hide_doubtful(codes, index),
+            (None, _) => {}
+            // A literal takes the type of the place, which is how GDScript's own classes get typed arrays.
+            (_, Type::Opaque) if code.form == CodeForm::Collection => {}
+            (_, Type::Opaque) => self.hide_doubtful(codes, index),
+            _ if code.ty == *ty => {}
+            (Some(from), Type::Variant(to)) if from != VariantType::Object && engine::converts(from, *to) => {
+                if from == VariantType::Float && *to == VariantType::Int {
+                    self.ignore("narrowing_conversion");
+                }
+            }
+            (Some(VariantType::Nil), Type::Object(_)) => {}
+            (Some(VariantType::Object), Type::Object(_)) if rules::is_instance(self.world, &code.ty, ty).is_none() => {
+                let is_related = match (&code.ty, ty) {
+                    (Type::Object(a), Type::Object(b)) => self.world.is_subclass(a, b) || self.world.is_subclass(b, a),
+                    _ => false,
+                };
+                if !is_related {
+                    self.hide(codes, index);
+                }
+            }
+            _ => self.hide(codes, index),
+        }
+    }
+
+    pub(super) fn the(&mut self, ty: &Type, value: &Expr) -> Code {
+        let code = self.value_for(value, ty);
+        self.checked(code, ty)
+    }
+
+    pub(super) fn checked(&mut self, code: Code, ty: &Type) -> Code {
+        match (&code.ty, ty) {
+            _ if code.ty == *ty || rules::is_instance(self.world, &code.ty, ty) == Some(true) => code,
+            (&Type::NIL, Type::Object(_)) => code,
+            (Type::Object(from), Type::Object(to)) if self.world.is_subclass(from, to) => code,
+            (&Type::INT, &Type::FLOAT)
+                if code.form == CodeForm::Atom && code.text.bytes().all(|byte| byte.is_ascii_digit()) =>
+            {
+                Code::constant(names::float_literal(code.int.unwrap_or_default() as f64), Type::FLOAT)
+            }
+            (Type::Variant(from), Type::Variant(to)) if *to != VariantType::Nil && engine::converts(*from, *to) => {
+                let converted = Code::call(to.name(), std::slice::from_ref(&code), ty.clone(), Effect::Fixed);
+                Code { is_constant: code.is_constant, ..converted }
+            }
+            (_, Type::Abstract(_) | &Type::NIL) if !self.frame.is_constant => {
+                let code = self.fix(code, "value");
+                let test = self.is(code.clone(), ty);
+                let message = names::string_literal(&format!("expected {}", self.world.type_name(ty)));
+                self.emit(format!("assert({}, {message})", test.text));
+                code
+            }
+            _ if self.frame.is_constant => code,
+            _ => {
+                let code = self.coerce(code, ty);
+                self.store_as(&code, ty)
+            }
+        }
+    }
+
+    pub(super) fn is(&mut self, code: Code, ty: &Type) -> Code {
+        let code = if code.is_opaque() || code.is_constant && matches!(code.ty, Type::Object(_)) {
+            self.store_as(&code, &Type::Unknown)
+        } else {
+            code
+        };
+        if let Some(answer) = rules::is_instance(self.world, &code.ty, ty) {
+            self.discard(code);
+            return Code::bool(answer);
+        }
+        let test = |code: &Code, text: String, precedence| Code {
+            is_constant: false,
+            ..Code::of(text, precedence, Type::BOOL, std::slice::from_ref(code))
+        };
+        let is = |code: &Code, name: &str| format!("{} is {name}", code.operand(Precedence::Await));
+        let (first, second) = match ty {
+            &Type::NIL => {
+                return test(&code, format!("{} == null", code.operand(Precedence::Sum)), Precedence::Comparison);
+            }
+            Type::Abstract(AbstractType::BaseArray) => {
+                return test(&code, format!("typeof({}) >= TYPE_ARRAY", code.text), Precedence::Comparison);
+            }
+            Type::Abstract(AbstractType::AnyVal) => return test(&code, is(&code, "Object"), Precedence::Is).negated(),
+            Type::Abstract(AbstractType::AnyRef) => return test(&code, is(&code, "Object"), Precedence::Is),
+            Type::Abstract(AbstractType::Number) => ("int", "float".to_owned()),
+            Type::Abstract(_) => ("Callable", format!("{}Function", self.world.options.class_prefix)),
+            _ => {
+                let code = if code.ty == Type::ARRAY || code.ty == Type::DICTIONARY {
+                    self.store_as(&code, &Type::Unknown)
+                } else {
+                    self.coerce(code, ty)
+                };
+                let name = self.type_code(ty);
+                return test(&code, is(&code, &name), Precedence::Is);
+            }
+        };
+        let code = if code.form == CodeForm::Atom && code.ty == Type::Unknown {
+            code
+        } else {
+            self.store_as(&code, &Type::Unknown)
+        };
+        test(&code, format!("{} or {}", is(&code, first), is(&code, &second)), Precedence::Or)
+    }
+
+    /// A type as a value.
+    pub(super) fn type_value(&mut self, ty: &Type) -> Code {
+        let name = match ty {
+            Type::Object(class) => return Code::constant(self.class_code(class), Type::Opaque),
+            Type::Abstract(ty) => ty.name(),
+            other => other.variant_type().map_or("Any", VariantType::lisp_name),
+        };
+        Code::call("GDLisp.type", &[string_name(name)], Type::Opaque, Effect::Fixed)
+    }
+}
+
+pub(super) fn string_name(text: &str) -> Code {
+    Code::constant(format!("&{}", names::string_literal(text)), Type::Variant(VariantType::StringName))
+}

@@ -1,0 +1,286 @@
+//! A module's top level: which names it declares.
+//!
+//! Forms are taken one at a time, and only as far as someone asks. So two modules may use each other's macros, as
+//! long as no macro needs itself.
+
+use std::rc::Rc;
+
+use super::lambda_list::Flavor;
+use super::lookup::FunctionName;
+use super::{LambdaList, Resolver, Special};
+use crate::diagnostic::Diagnostic;
+use crate::hir::ItemId;
+use crate::module::{ClassHead, Item, ItemKind, ItemState, Namespace, Routine, Stage, Target};
+use crate::session::MAIN_FUNCTION;
+use crate::source::{FileId, Span};
+use crate::types::Type;
+use crate::value::{Form, Symbol};
+use crate::world::World;
+
+pub(crate) fn declare_all(world: &mut World, file: FileId) {
+    while declare_next(world, file, false) {}
+}
+
+/// An item of the module itself. `Err` if it is not among those so far, and the rest cannot be had now.
+pub(super) fn find(world: &mut World, file: FileId, key: &(Namespace, Symbol)) -> Result<Option<ItemId>, Blocked> {
+    loop {
+        if let Some(&index) = world[file].scope.get(key) {
+            return Ok(Some(ItemId { file, index }));
+        }
+        if !declare_next(world, file, true) {
+            return if world[file].stage < Stage::Declared { Err(Blocked) } else { Ok(None) };
+        }
+    }
+}
+
+/// The module is waiting, in the middle of its declarations, for the one that asks.
+pub(super) struct Blocked;
+
+/// Declares one form. False if there is none, or if it must wait.
+fn declare_next(world: &mut World, file: FileId, may_wait: bool) -> bool {
+    if world[file].stage != Stage::Declaring {
+        return false;
+    }
+    let order = world[file].items.len() as u32;
+    let mut resolver = Resolver::new(world, file, order);
+    let Some((form, depth)) = resolver.module().pending.pop() else {
+        resolver.finish_declarations();
+        return false;
+    };
+    resolver.module().stage = Stage::Busy;
+    let must_wait = may_wait && resolver.awaits_import(&form);
+    if must_wait {
+        resolver.module().pending.push((form, depth));
+    } else if resolver.spend(form.span, depth) {
+        resolver.nested(form.span, |resolver| resolver.top_level(&form, depth));
+    }
+    resolver.module().stage = Stage::Declaring;
+    !must_wait
+}
+
+/// The words that may follow the head of a declaration.
+#[derive(Default)]
+pub(super) struct Modifiers {
+    words: Vec<(&'static str, Span)>,
+}
+
+impl Modifiers {
+    pub fn find(&self, word: &str) -> Option<Span> {
+        self.words.iter().find(|&&(seen, _)| seen == word).map(|&(_, span)| span)
+    }
+
+    pub fn has(&self, word: &str) -> bool {
+        self.find(word).is_some()
+    }
+}
+
+/// The docstring of a body, which may stand before or after `(returns …)`.
+pub(super) fn docstring(body: &[Form]) -> Option<Rc<str>> {
+    match body {
+        [first, doc, _, ..] if first.starts_with("returns") => doc.string().cloned(),
+        [doc, _, ..] => doc.string().cloned(),
+        _ => None,
+    }
+}
+
+impl Resolver<'_> {
+    fn top_level(&mut self, form: &Form, depth: usize) {
+        let special = form.head().and_then(|head| Special::named(head.word()?));
+        if let Some(special) = special.filter(|special| special.is_declaration() || *special == Special::Progn) {
+            let Some(args) = self.special_args(special, form) else { return };
+            if special == Special::Progn {
+                self.module().pending.extend(args.into_iter().rev().map(|form| (form, depth + 1)));
+            } else {
+                self.declaration(special, &args, form.span);
+            }
+        } else if let Some(expansion) = self.expand_once(form) {
+            self.module().pending.extend(expansion.map(|form| (form, depth + 1)));
+        } else if form.is_nil() && depth > 0 {
+            // A macro that declares nothing.
+        } else if self.world.options.program.as_ref() == Some(&self.world[self.file].source.path) {
+            let order = self.order;
+            self.module().statements.push((form.clone(), order));
+        } else {
+            self.not_a_declaration(form);
+        }
+    }
+
+    /// Whether the form's head may be a macro of a module that is waiting for this one.
+    fn awaits_import(&mut self, form: &Form) -> bool {
+        let Some(head) = form.head() else { return false };
+        let Some(symbol) = head.symbol() else { return false };
+        Special::named(&symbol.name).is_none()
+            && self.module_item(self.file, Namespace::Function, symbol, head.span).is_err()
+            && !matches!(self.function_name(symbol, head.span), Some(FunctionName::Item(_)))
+    }
+
+    fn finish_declarations(&mut self) {
+        if let Some((first, _)) = self.module().statements.first() {
+            let span = first.span;
+            let name = Form { value: crate::value::Value::Symbol(Symbol::builtin(MAIN_FUNCTION)), span };
+            self.declare(&name, ItemKind::Main, &Modifiers::default(), None, span);
+        }
+        let module = self.module();
+        module.stage = Stage::Declared;
+        // What macros needed early was resolved without the later declarations, which may hide built-ins.
+        module.references.retain(|reference| !matches!(reference.target, Target::Local(..)));
+        for item in &mut module.items {
+            item.state = ItemState::Waiting;
+        }
+    }
+
+    fn declaration(&mut self, special: Special, args: &[Form], span: Span) {
+        match (special, args) {
+            (Special::Use, [path, rest @ ..]) => self.declare_import(path, rest, span),
+            (Special::Defn | Special::Defmacro, [name, params, rest @ ..]) => {
+                let allowed: &[&str] = if self.file == FileId::PRELUDE { &["sys/shim"] } else { &["static"] };
+                let (modifiers, body) = self.modifiers(rest, allowed);
+                if let Some(span) = modifiers.find("static") {
+                    self.error(span, "only a method can be `static`", "remove it: a module's functions always are");
+                }
+                let lambda_list = self.lambda_list(params, Flavor::Ordinary);
+                let routine = Rc::new(Routine { lambda_list, body: body.to_vec(), is_shim: modifiers.has("sys/shim") });
+                let kind =
+                    if special == Special::Defn { ItemKind::Function(routine) } else { ItemKind::Macro(routine) };
+                self.declare(name, kind, &modifiers, docstring(body), span);
+            }
+            (Special::DefineSymbolMacro | Special::Defgetter, [name, value, rest @ ..]) => {
+                let modifiers = self.only_modifiers(rest, &[]);
+                let body = vec![value.clone()];
+                let routine = Rc::new(Routine { lambda_list: LambdaList::default(), body, is_shim: false });
+                let kind = if special == Special::Defgetter {
+                    ItemKind::Getter(routine)
+                } else {
+                    ItemKind::SymbolMacro(routine)
+                };
+                self.declare(name, kind, &modifiers, None, span);
+            }
+            (Special::Defconst, [name, value, rest @ ..]) => {
+                let modifiers = self.only_modifiers(rest, &[]);
+                self.declare(name, ItemKind::Constant(value.clone()), &modifiers, None, span);
+            }
+            (Special::Defvar, [name, rest @ ..]) => self.declare_variable(name, rest, span),
+            (Special::Defenum, [name, rest @ ..]) => {
+                let (modifiers, members) = self.modifiers(rest, &[]);
+                self.declare(name, ItemKind::Enum(members.into()), &modifiers, None, span);
+            }
+            (Special::Defclass, [name, parent, rest @ ..]) => self.declare_class(name, parent, rest, span),
+            _ => {
+                let message = format!("`{}` belongs in a class", special.info().name);
+                self.error(span, message, "move it into a `defclass`");
+            }
+        }
+    }
+
+    fn declare_variable(&mut self, name: &Form, rest: &[Form], span: Span) {
+        let (init, rest) = match rest {
+            [init, rest @ ..] if !matches!(init.word(), Some("public" | "private")) => (Some(init), rest),
+            _ => (None, rest),
+        };
+        let mut all = init.into_iter().chain(rest);
+        let modifiers = match all.find(|form| form.starts_with("export") || form.word() == Some("onready")) {
+            Some(form) => {
+                let message = format!("`{}` is for the variables of a class", form.excerpt());
+                self.error(form.span, message, "move the `defvar` into the file's `main` class");
+                return;
+            }
+            None => self.only_modifiers(rest, &[]),
+        };
+        self.declare(name, ItemKind::Variable(init.cloned()), &modifiers, None, span);
+    }
+
+    fn declare_class(&mut self, name: &Form, parent: &Form, rest: &[Form], span: Span) {
+        let (modifiers, members) = self.modifiers(rest, &["main", "global", "tool"]);
+        let doc = members.first().and_then(Form::string).cloned();
+        let members = members.iter().skip(usize::from(doc.is_some())).cloned().collect();
+        let (is_global, is_tool) = (modifiers.has("global"), modifiers.has("tool"));
+        let head = ClassHead { parent: parent.clone(), is_global, is_tool, members };
+        let Some(id) = self.declare(name, ItemKind::Class(Rc::new(head)), &modifiers, doc, span) else { return };
+        match (modifiers.find("main"), self.module().main_class) {
+            (Some(_), None) => self.module().main_class = Some(id),
+            (Some(span), Some(first)) => {
+                let error =
+                    Diagnostic::error(span, "a file has only one `main` class", "move this class to its own file");
+                self.report(error.with_note(self.world[first].name_span, "the first `main` class"));
+            }
+            (None, _) => {
+                for word in ["global", "tool"] {
+                    if let Some(span) = modifiers.find(word) {
+                        self.error(span, format!("only the `main` class can be `{word}`"), "add `main` before it");
+                    }
+                }
+            }
+        }
+    }
+
+    pub(super) fn declare(
+        &mut self,
+        name: &Form,
+        kind: ItemKind,
+        modifiers: &Modifiers,
+        doc: Option<Rc<str>>,
+        span: Span,
+    ) -> Option<ItemId> {
+        let symbol = self.new_name(name, kind.noun())?;
+        let key = (kind.namespace(), symbol.clone());
+        let file = self.file;
+        if let Some(&index) = self.module().scope.get(&key) {
+            let error =
+                Diagnostic::error(name.span, format!("`{}` is defined twice", symbol.name), "rename one of them");
+            self.report(error.with_note(self.world[ItemId { file, index }].name_span, "the first definition"));
+            return None;
+        }
+        let module = self.module();
+        let index = module.items.len() as u32;
+        module.scope.insert(key, index);
+        module.items.push(Item {
+            symbol,
+            name_span: name.span,
+            span,
+            is_private: modifiers.has("private"),
+            doc,
+            kind,
+            typed: None,
+            ty: Type::Unknown,
+            shape: None,
+            suspends: false,
+            state: ItemState::Waiting,
+        });
+        Some(ItemId { file, index })
+    }
+
+    /// Splits off the leading modifiers: `public`, `private` and the `allowed` ones.
+    pub(super) fn modifiers<'f>(&mut self, forms: &'f [Form], allowed: &[&'static str]) -> (Modifiers, &'f [Form]) {
+        let mut modifiers = Modifiers::default();
+        let mut rest = forms;
+        while let [form, after @ ..] = rest {
+            let known = ["public", "private"].iter().chain(allowed).find(|&&word| form.word() == Some(word));
+            let Some(&word) = known else { break };
+            if modifiers.has(word) {
+                self.error(form.span, format!("`{word}` is repeated"), "remove this one");
+            } else if matches!(word, "public" | "private") && (modifiers.has("public") || modifiers.has("private")) {
+                self.error(form.span, "a declaration cannot be both `public` and `private`", "remove one of them");
+            }
+            modifiers.words.push((word, form.span));
+            rest = after;
+        }
+        (modifiers, rest)
+    }
+
+    pub(super) fn only_modifiers(&mut self, forms: &[Form], allowed: &[&'static str]) -> Modifiers {
+        let (modifiers, rest) = self.modifiers(forms, allowed);
+        if let Some(extra) = rest.first() {
+            let words: String = allowed.iter().map(|word| format!("`{word}`, ")).collect();
+            let hint = format!("only {words}`public` or `private` may stand here");
+            self.error(extra.span, format!("unexpected `{}`", extra.excerpt()), hint);
+        }
+        modifiers
+    }
+}
+
+impl Modifiers {
+    /// For what an import declares.
+    pub fn private(span: Span) -> Modifiers {
+        Modifiers { words: vec![("private", span)] }
+    }
+}

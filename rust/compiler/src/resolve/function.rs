@@ -1,0 +1,276 @@
+//! Functions: their parameters and bodies, local functions, and functions as values.
+
+use std::rc::Rc;
+
+use super::class::ClassContext;
+use super::lambda_list::Flavor;
+use super::lookup::{FunctionName, Meaning};
+use super::{Arity, LambdaList, ParamForm, Resolver, Special, tail};
+use crate::builtins::Builtin;
+use crate::hir::{Callee, Expr, ExprKind, Function, LocalId, LocalKind, Param, RestKind};
+use crate::module::{ItemKind, Namespace, Target};
+use crate::source::Span;
+use crate::types::Type;
+use crate::value::{Form, Symbol, Value};
+
+/// What the code in hand stands in.
+#[derive(Default, Clone)]
+pub(super) struct Context {
+    /// Where `return` and `await` make sense.
+    pub in_function: bool,
+    pub in_loop: bool,
+    /// A loop that a function boundary puts out of reach.
+    pub in_outer_loop: bool,
+    pub returns: Option<Type>,
+    /// The signal that `(yield)` waits on, once there is one.
+    pub resumed: Option<LocalId>,
+    pub class: Option<Rc<ClassContext>>,
+}
+
+impl Resolver<'_> {
+    pub(super) fn function(&mut self, list: &LambdaList, body: &[Form], span: Span) -> Function {
+        self.function_with(list, span, |resolver, _| resolver.function_body(body, span))
+    }
+
+    /// A function whose body `body` resolves, given the parameters.
+    pub(super) fn function_with(
+        &mut self,
+        list: &LambdaList,
+        span: Span,
+        body: impl FnOnce(&mut Self, &[Param]) -> Expr,
+    ) -> Function {
+        let inner = Context {
+            in_function: true,
+            in_outer_loop: self.context.in_loop || self.context.in_outer_loop,
+            class: self.context.class.clone(),
+            ..Context::default()
+        };
+        let outer = std::mem::replace(&mut self.context, inner);
+        let (params, rest, body) = self.scoped(|resolver| {
+            let params: Vec<Param> = list.params.iter().map(|form| resolver.declare_param(form, span)).collect();
+            let rest = list.rest.as_ref().map(|(form, kind)| (resolver.declare_param(form, span), *kind));
+            let forms = list.params.iter().chain(list.rest.as_ref().map(|(form, _)| form));
+            let all = params.iter().chain(rest.as_ref().map(|(param, _)| param));
+            for (index, (form, param)) in forms.zip(all).enumerate() {
+                // An optional parameter that was left out is `()`, which only an object type admits.
+                let may_be_nil = index >= list.required && index < list.params.len();
+                let declared = param.declared.clone().filter(|ty| !may_be_nil || matches!(ty, Type::Object(_)));
+                resolver.locals[param.local].declared = declared;
+                if !form.is_field {
+                    resolver.bind(Namespace::Value, &form.symbol, Meaning::Variable(param.local));
+                }
+            }
+            let body = body(resolver, &params);
+            (params, rest, body)
+        });
+        let Context { returns, resumed, .. } = std::mem::replace(&mut self.context, outer);
+        let function =
+            Function { span, receiver: None, params, required: list.required, rest, returns, body, loops: false };
+        match resumed {
+            Some(resumed) => resumable(function, resumed),
+            None => function,
+        }
+    }
+
+    fn declare_param(&mut self, form: &ParamForm, scope: Span) -> Param {
+        let local = self.named_local(&form.symbol, LocalKind::Parameter, form.span, scope);
+        Param { local, declared: form.ty.as_ref().and_then(|ty| self.type_form(ty)) }
+    }
+
+    /// A body, which a docstring and `(returns Type)` may precede.
+    pub(super) fn function_body(&mut self, mut body: &[Form], span: Span) -> Expr {
+        while let [first, rest @ ..] = body {
+            if first.string().is_some() && !rest.is_empty() {
+            } else if self.context.returns.is_none() && self.is_special(first, Special::Returns) {
+                let args = self.special_args(Special::Returns, first).unwrap_or_default();
+                self.context.returns = args.first().and_then(|ty| self.type_form(ty));
+            } else {
+                break;
+            }
+            body = rest;
+        }
+        let returns = self.context.returns.clone();
+        self.body(body, span).checked(returns.as_ref())
+    }
+
+    /// Whether the form's head is this special form, and not a definition of the program's.
+    pub(super) fn is_special(&mut self, form: &Form, special: Special) -> bool {
+        form.starts_with(special.info().name)
+            && form.head().is_some_and(|head| {
+                let name = head.symbol().and_then(|symbol| self.function_name(symbol, head.span));
+                matches!(name, Some(FunctionName::Special(_)))
+            })
+    }
+
+    pub(super) fn main_function(&mut self, span: Span) -> Function {
+        let statements = self.module().statements.clone();
+        self.function_with(&LambdaList::default(), span, |resolver, _| {
+            let body = statements.iter().map(|(form, order)| {
+                resolver.order = *order;
+                resolver.expr(form)
+            });
+            Expr::new(ExprKind::Block(body.collect()), span)
+        })
+    }
+
+    pub(super) fn lambda(&mut self, params: &Form, body: &[Form], span: Span) -> Expr {
+        let list = self.lambda_list(params, Flavor::Ordinary);
+        Expr::new(ExprKind::Lambda(Rc::new(self.function(&list, body, span))), span)
+    }
+
+    /// The clauses of `flet`, `labels` or `macrolet`.
+    pub(super) fn routine_clauses(&mut self, clauses: &Form, role: &str) -> Vec<RoutineClause> {
+        let mut parsed: Vec<RoutineClause> = Vec::new();
+        for clause in self.list(clauses, &format!("a list of {role}s")).unwrap_or_default() {
+            let parts = clause.elements().unwrap_or_default();
+            let [name, params, body @ ..] = parts.as_slice() else {
+                let message = format!("expected a local {role}, found `{}`", clause.excerpt());
+                self.error(clause.span, message, "write `((name (param…) form…))`: each stands in its own brackets");
+                continue;
+            };
+            let Some(symbol) = self.new_name(name, role) else { continue };
+            if parsed.iter().any(|other| other.symbol == symbol) {
+                self.error(name.span, format!("`{}` is defined twice", symbol.name), "rename one of them");
+            }
+            let list = self.lambda_list(params, Flavor::Ordinary);
+            parsed.push(RoutineClause { symbol, name_span: name.span, list, body: body.to_vec(), span: clause.span });
+        }
+        parsed
+    }
+
+    pub(super) fn local_functions(&mut self, clauses: &Form, body: &[Form], recursive: bool, span: Span) -> Expr {
+        let clauses = self.routine_clauses(clauses, "function");
+        let new =
+            |clause: &RoutineClause| self.named_local(&clause.symbol, LocalKind::Function, clause.name_span, span);
+        let ids: Vec<LocalId> = clauses.iter().map(new).collect();
+        let bind_all = |resolver: &mut Self| {
+            for (clause, &id) in clauses.iter().zip(&ids) {
+                resolver.bind(Namespace::Function, &clause.symbol, Meaning::Function(id, clause.list.arity()));
+            }
+        };
+        self.scoped(|resolver| {
+            if recursive {
+                bind_all(resolver);
+            }
+            let functions = clauses.iter().zip(&ids).map(|(clause, &id)| {
+                let mut function = resolver.function(&clause.list, &clause.body, clause.span);
+                tail::mark_tail_calls(&mut function, &Callee::Local(id));
+                (id, Rc::new(function))
+            });
+            let functions = Expr::new(ExprKind::LetFunctions(functions.collect()), span);
+            if !recursive {
+                bind_all(resolver);
+            }
+            Expr::block(vec![functions, resolver.body(body, span)], span)
+        })
+    }
+
+    /// `#'name`.
+    pub(super) fn function_value(&mut self, form: &Form, span: Span) -> Expr {
+        if form.slot().is_some() || form.starts_with("lambda") {
+            return self.expr(form);
+        }
+        let Some(symbol) = form.symbol() else {
+            return self.error(
+                form.span,
+                format!("expected a function's name, found `{}`", form.excerpt()),
+                "write `#'name`",
+            );
+        };
+        let value = |callee| Expr::new(ExprKind::FunctionValue(callee), span);
+        let arity = match self.function_name(symbol, form.span) {
+            None => return self.unknown(Namespace::Function, symbol, form.span),
+            Some(FunctionName::Local(Meaning::Function(id, _))) => {
+                self.read_local(id, form.span);
+                return value(Callee::Local(id));
+            }
+            Some(FunctionName::Item(item)) => match self.world[item].kind.clone() {
+                ItemKind::Macro(routine) if routine.is_shim => routine.lambda_list.arity(),
+                ItemKind::Macro(_) => return self.not_a_function(symbol, "macro", form.span),
+                _ => {
+                    self.use_item(item, form.span);
+                    return value(Callee::Item(item));
+                }
+            },
+            Some(FunctionName::Local(_)) => return self.not_a_function(symbol, "macro", form.span),
+            Some(FunctionName::Special(_)) => return self.not_a_function(symbol, "special form", form.span),
+            Some(FunctionName::Builtin(builtin)) => match builtin.info().arity() {
+                (min, Some(max)) if min == max => Arity { min, max: Some(max) },
+                _ => {
+                    self.refer(form.span, Target::Builtin(builtin));
+                    return value(Callee::Builtin(builtin));
+                }
+            },
+            Some(FunctionName::Engine(function))
+                if function.is_vararg || function.required() < function.params.len() =>
+            {
+                self.refer(form.span, Target::EngineFunction(function.name));
+                return value(Callee::Engine(function.name));
+            }
+            Some(FunctionName::Engine(function)) => {
+                Arity { min: function.params.len(), max: Some(function.params.len()) }
+            }
+            Some(FunctionName::Construct(ty)) => return self.constructor_value(form, &ty, span),
+        };
+        self.wrap_in_lambda(form, &[arity.min], span)
+    }
+
+    fn constructor_value(&mut self, form: &Form, ty: &Type, span: Span) -> Expr {
+        let mut counts = super::expr::constructor_counts(ty);
+        // `#'Int` and its kin are for converting.
+        if counts == [0, 1] {
+            counts = vec![1];
+        }
+        self.wrap_in_lambda(form, &counts, span)
+    }
+
+    /// A lambda that calls `head`, with any of these numbers of arguments.
+    fn wrap_in_lambda(&mut self, head: &Form, counts: &[usize], span: Span) -> Expr {
+        let form = |value: Value| Form { value, span: Span { end: span.start, ..span } };
+        let word = |name: &str| form(Value::Symbol(Symbol::builtin(name)));
+        let interpreter = self.module().interpreter.clone();
+        let fresh = |name: &str| form(Value::Symbol(interpreter.gensym(name)));
+        let call = |args: Vec<Form>| Form::list(&[vec![head.clone()], args].concat(), span);
+        if let [count] = counts {
+            let params: Vec<Form> = ('a'..='z').take(*count).map(|name| fresh(&name.to_string())).collect();
+            return self.lambda(&Form::list(&params, span), &[call(params.clone())], span);
+        }
+        let args = fresh("args");
+        let element = |index: usize| Form::list(&[word("elt"), args.clone(), form(Value::Int(index as i64))], span);
+        let mut body = vec![word("match"), Form::list(&[word("len"), args.clone()], span)];
+        for &count in counts {
+            let pattern = if Some(&count) == counts.last() { word("_") } else { form(Value::Int(count as i64)) };
+            body.push(Form::list(&[pattern, call((0..count).map(element).collect())], span));
+        }
+        self.lambda(&Form::list(&[word("&arr"), args.clone()], span), &[Form::list(&body, span)], span)
+    }
+
+    fn not_a_function(&mut self, symbol: &Symbol, noun: &str, span: Span) -> Expr {
+        self.error(span, format!("`{}` is a {noun}, so it is not a value", symbol.name), "call it in a `lambda`")
+    }
+}
+
+pub(super) struct RoutineClause {
+    pub symbol: Symbol,
+    pub name_span: Span,
+    pub list: LambdaList,
+    pub body: Vec<Form>,
+    pub span: Span,
+}
+
+/// GDScript gives a caller no state of a coroutine, so the runtime starts the body of a function that uses `(yield)`.
+fn resumable(mut function: Function, resumed: LocalId) -> Function {
+    let span = function.span;
+    let body = Function {
+        span,
+        receiver: None,
+        params: vec![Param { local: resumed, declared: None }],
+        required: 1,
+        rest: None::<(Param, RestKind)>,
+        returns: function.returns.take(),
+        body: function.body.take(),
+        loops: false,
+    };
+    function.body = Expr::builtin(Builtin::Coroutine, vec![Expr::new(ExprKind::Lambda(Rc::new(body)), span)], span);
+    function
+}

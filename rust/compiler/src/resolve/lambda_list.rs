@@ -1,0 +1,201 @@
+//! Parameter lists, and how many arguments they take.
+
+use std::fmt;
+
+use super::Resolver;
+use crate::hir::RestKind;
+use crate::source::{FileId, Span};
+use crate::value::{Form, Symbol};
+
+#[derive(Debug, Clone, Default)]
+pub struct LambdaList {
+    pub params: Vec<ParamForm>,
+    pub required: usize,
+    pub rest: Option<(ParamForm, RestKind)>,
+    /// It has an error, so calls are not checked against it.
+    is_broken: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct ParamForm {
+    pub symbol: Symbol,
+    pub span: Span,
+    pub ty: Option<Form>,
+    /// Written `@name`: the argument goes to the field.
+    pub is_field: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Arity {
+    pub min: usize,
+    pub max: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Flavor {
+    /// Of a function, macro or lambda: it may have directives.
+    Ordinary,
+    /// Of a method or signal.
+    Simple,
+    Constructor,
+}
+
+impl Arity {
+    pub fn admits(self, count: usize) -> bool {
+        self.min <= count && self.max.is_none_or(|max| count <= max)
+    }
+
+    /// The message for a call with the wrong number of arguments.
+    pub fn mismatch(self, name: &str, given: usize) -> String {
+        format!("`{name}` takes {self}, but {given} {} given", if given == 1 { "was" } else { "were" })
+    }
+}
+
+impl fmt::Display for Arity {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let noun = if self.max.unwrap_or(self.min) == 1 { "argument" } else { "arguments" };
+        match self.max {
+            None => write!(out, "at least {} {noun}", self.min),
+            Some(0) => write!(out, "no arguments"),
+            Some(max) if max == self.min => write!(out, "{max} {noun}"),
+            Some(max) if self.min == 0 => write!(out, "at most {max} {noun}"),
+            Some(max) => write!(out, "{} to {max} {noun}", self.min),
+        }
+    }
+}
+
+impl LambdaList {
+    pub fn arity(&self) -> Arity {
+        if self.is_broken {
+            return Arity { min: 0, max: None };
+        }
+        Arity { min: self.required, max: self.rest.is_none().then_some(self.params.len()) }
+    }
+
+    /// How a call is written: `(name a &opt b)`.
+    pub fn usage(&self, name: &str) -> String {
+        let mut text = format!("({name}");
+        let mut add = |directive: &str, param: &ParamForm| {
+            let name = format!("{}{}", if param.is_field { "@" } else { "" }, param.symbol.name);
+            match &param.ty {
+                Some(ty) => text.push_str(&format!("{directive} ({name} {})", ty.excerpt())),
+                None => text.push_str(&format!("{directive} {name}")),
+            }
+        };
+        for (index, param) in self.params.iter().enumerate() {
+            add(if index == self.required { " &opt" } else { "" }, param);
+        }
+        if let Some((param, kind)) = &self.rest {
+            add(if *kind == RestKind::List { " &rest" } else { " &arr" }, param);
+        }
+        text + ")"
+    }
+}
+
+impl Resolver<'_> {
+    pub(super) fn lambda_list(&mut self, form: &Form, flavor: Flavor) -> LambdaList {
+        let errors = self.module().errors;
+        let mut list = LambdaList::default();
+        let mut is_optional = false;
+        let mut rest: Option<(RestKind, &Form)> = None;
+        let mut seen = ahash::AHashSet::new();
+        let forms = self.parameter_forms(form);
+        for form in &forms {
+            if let Some(word) = form.word().filter(|word| word.starts_with('&')) {
+                match self.directive(word, form.span, flavor, is_optional, rest.map(|(_, form)| form)) {
+                    Some(Some(kind)) => rest = Some((kind, form)),
+                    Some(None) => is_optional = true,
+                    None => {}
+                }
+                continue;
+            }
+            let Some(param) = self.param(form, flavor) else { continue };
+            if !seen.insert((param.symbol.clone(), param.is_field)) {
+                let message = format!("the parameter `{}` is repeated", param.symbol.name);
+                self.error(param.span, message, "give each parameter its own name");
+            }
+            match rest {
+                Some((_, directive)) if list.rest.is_some() => {
+                    let message = format!("only one name may follow `{}`", directive.excerpt());
+                    self.error(form.span, message, "it collects all the remaining arguments");
+                }
+                Some((kind, _)) => list.rest = Some((param, kind)),
+                None => {
+                    list.required += usize::from(!is_optional);
+                    list.params.push(param);
+                }
+            }
+        }
+        list.is_broken = self.module().errors > errors;
+        if let Some((_, directive)) = rest.filter(|_| list.rest.is_none() && !list.is_broken) {
+            let word = directive.excerpt();
+            self.error(directive.span, format!("`{word}` needs a name after it"), format!("write `{word} others`"));
+        }
+        list
+    }
+
+    fn parameter_forms(&mut self, form: &Form) -> Vec<Form> {
+        let mut forms = self.list(form, "a list of parameters").unwrap_or_default();
+        if forms.first().and_then(Form::symbol).is_some_and(is_bracket) {
+            self.error(form.span, "parameters stand in round brackets", "write `(a b)`");
+            forms.remove(0);
+        }
+        forms
+    }
+
+    /// The kind of rest parameter that a directive starts, or `Some(None)` for `&opt`.
+    fn directive(
+        &mut self,
+        word: &str,
+        span: Span,
+        flavor: Flavor,
+        is_optional: bool,
+        rest: Option<&Form>,
+    ) -> Option<Option<RestKind>> {
+        let kind = match word {
+            "&opt" => None,
+            "&rest" => Some(RestKind::List),
+            "&arr" => Some(RestKind::Array),
+            _ => return self.fail(span, format!("unknown directive `{word}`"), "there are `&opt`, `&rest` and `&arr`"),
+        };
+        if flavor != Flavor::Ordinary {
+            let hint = "methods, constructors and signals take required parameters only";
+            return self.fail(span, format!("`{word}` is not allowed here"), hint);
+        }
+        let earlier = rest.and_then(Form::word);
+        if earlier == Some(word) || (kind.is_none() && is_optional) {
+            return self.fail(span, format!("`{word}` is repeated"), "remove this one");
+        }
+        match (earlier, kind) {
+            (Some(earlier), None) => {
+                self.fail(span, format!("`&opt` must come before `{earlier}`"), "swap the two parts")
+            }
+            (Some(_), Some(_)) => self.fail(span, "a function cannot have both `&rest` and `&arr`", "keep one of them"),
+            (None, _) => Some(kind),
+        }
+    }
+
+    fn param(&mut self, form: &Form, flavor: Flavor) -> Option<ParamForm> {
+        let (name, ty) = match form.elements().as_deref() {
+            Ok([name, ty]) if !name.symbol().is_some_and(|s| s.home == Some(FileId::PRELUDE) && s.span.is_some()) => {
+                (name.clone(), Some(ty.clone()))
+            }
+            _ => (form.clone(), None),
+        };
+        let field = name.slot().filter(|(object, _)| object.word() == Some("self")).map(|(_, field)| field);
+        if field.is_some() && flavor != Flavor::Constructor {
+            return self.fail(name.span, "only a constructor's parameter can be a field", "remove the `@`");
+        }
+        let is_field = field.is_some();
+        let name = field.unwrap_or(name);
+        if name.word().is_some_and(|word| word.starts_with('&')) {
+            return self.fail(name.span, "a parameter's name cannot start with `&`", "directives stand on their own");
+        }
+        Some(ParamForm { symbol: self.new_name(&name, "parameter")?, span: name.span, ty, is_field })
+    }
+}
+
+/// Whether this is the head that the reader gives `[…]`.
+pub(super) fn is_bracket(symbol: &Symbol) -> bool {
+    symbol.home == Some(FileId::PRELUDE) && symbol.name == "array"
+}

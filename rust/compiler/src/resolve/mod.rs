@@ -1,0 +1,284 @@
+//! From forms to the resolved tree: declarations, macro expansion and names.
+//!
+//! Expansion and resolution are one pass, since a local name may hide a macro. A module's declarations are collected
+//! first, in order; a body is resolved when it is first asked for, which for a macro is in the middle of another.
+
+mod annotations;
+mod class;
+mod constant;
+mod control;
+mod declare;
+mod expand;
+mod expr;
+mod function;
+mod globals;
+mod imports;
+mod lambda_list;
+mod lookup;
+mod pattern;
+mod place;
+mod quote;
+mod slot;
+mod special;
+mod tail;
+mod type_form;
+mod unknown;
+
+use std::rc::Rc;
+
+use ahash::AHashMap;
+use smol_str::SmolStr;
+
+pub(crate) use declare::declare_all;
+pub(crate) use expand::MacroHost;
+pub use globals::{engine_value, global_function_names, global_value_names};
+pub use lambda_list::{Arity, LambdaList, ParamForm};
+pub use special::Special;
+
+use crate::diagnostic::Diagnostic;
+use crate::form::NotAList;
+use crate::hir::{Definition, DefinitionKind, Expr, ExprKind, ItemId, Local, LocalId, LocalKind};
+use crate::limits;
+use crate::module::{ItemKind, ItemState, Module, Namespace, Reference, Stage, Target};
+use crate::source::{FileId, Span};
+use crate::types::Type;
+use crate::value::{Form, Symbol};
+use crate::walk::PerLocal;
+use crate::world::World;
+use function::Context;
+use lookup::Binding;
+
+pub(crate) fn resolve_module(world: &mut World, file: FileId) {
+    declare::declare_all(world, file);
+    Resolver::new(world, file, u32::MAX).check_imports();
+    for item in world.items(file) {
+        definition(world, item);
+    }
+    imports::warn_of_unused(world, file);
+}
+
+/// Handles a module's `#lang` line.
+pub(crate) fn select_language(world: &mut World, file: FileId, lang: SmolStr, span: Span) {
+    if lang != "gdlisp" {
+        world[file].pending.clear();
+        world.report(file, Diagnostic::error(span, format!("unknown language `{lang}`"), "the only one is `gdlisp`"));
+    }
+    world[file].lang = Some(lang);
+}
+
+/// Resolves an item, unless that is done. `None` while it is being resolved: it needs itself.
+pub(crate) fn definition(world: &mut World, item: ItemId) -> Option<Rc<Definition>> {
+    if matches!(world[item].state, ItemState::Waiting) {
+        world[item].state = ItemState::Resolving;
+        let errors = world[item.file].errors;
+        let definition = Rc::new(Resolver::new(world, item.file, item.index).item(item));
+        world[item].state = ItemState::Resolved { definition, is_broken: world[item.file].errors > errors };
+    }
+    world[item].definition().cloned()
+}
+
+/// The state of resolving one item.
+struct Resolver<'w> {
+    world: &'w mut World,
+    file: FileId,
+    /// The item's index.
+    item: u32,
+    /// How many items stand before the code in hand. Its macros must be among them.
+    order: u32,
+    locals: PerLocal<Local>,
+    is_read: PerLocal<bool>,
+    scope: AHashMap<(Namespace, Symbol), Vec<Binding>>,
+    /// The names in `scope`, in the order in which they were bound.
+    trail: Vec<(Namespace, Symbol)>,
+    /// Locals before this one belong to the running program, and are out of reach of the local macro in hand.
+    barrier: u32,
+    context: Context,
+}
+
+impl<'w> Resolver<'w> {
+    fn new(world: &'w mut World, file: FileId, item: u32) -> Resolver<'w> {
+        Resolver {
+            world,
+            file,
+            item,
+            order: item,
+            locals: PerLocal::default(),
+            is_read: PerLocal::default(),
+            scope: AHashMap::default(),
+            trail: Vec::new(),
+            barrier: 0,
+            context: Context::default(),
+        }
+    }
+
+    fn item(mut self, id: ItemId) -> Definition {
+        let span = self.world[id].span;
+        let kind = match self.world[id].kind.clone() {
+            ItemKind::Function(routine) => {
+                let mut function = self.function(&routine.lambda_list, &routine.body, span);
+                tail::mark_tail_calls(&mut function, &crate::hir::Callee::Item(id));
+                DefinitionKind::Function(Rc::new(function))
+            }
+            ItemKind::Macro(routine) | ItemKind::SymbolMacro(routine) | ItemKind::Getter(routine) => {
+                DefinitionKind::Function(Rc::new(self.function(&routine.lambda_list, &routine.body, span)))
+            }
+            ItemKind::Constant(form) => DefinitionKind::Constant(self.constant(&form)),
+            ItemKind::Variable(form) => DefinitionKind::Variable(form.map_or(Expr::nil(span), |form| self.expr(&form))),
+            ItemKind::Enum(members) => DefinitionKind::Enum(self.enum_members(&members)),
+            ItemKind::Class(head) => DefinitionKind::Class(Rc::new(self.declared_class(id, &head))),
+            ItemKind::Main => DefinitionKind::Function(Rc::new(self.main_function(span))),
+        };
+        self.warn_of_unused_locals();
+        Definition { locals: self.locals.0, kind }
+    }
+
+    fn warn_of_unused_locals(&mut self) {
+        let unread = self.locals.0.iter().zip(&self.is_read.0).filter(|&(_, &is_read)| !is_read);
+        for (local, _) in unread {
+            let noun = match local.kind {
+                LocalKind::Variable => "variable",
+                LocalKind::Function => "function",
+                _ => continue,
+            };
+            if local.span.expansion == 0 && !local.name.starts_with('_') {
+                let hint = format!("remove it, or name it `_{}`", local.name);
+                let warning = Diagnostic::warning(local.span, format!("unused {noun} `{}`", local.name), hint);
+                self.world.report(self.file, warning);
+            }
+        }
+    }
+
+    fn module(&mut self) -> &mut Module {
+        &mut self.world[self.file]
+    }
+
+    /// Whether the module's later declarations are still unknown, because a macro needs this code now.
+    fn is_early(&self) -> bool {
+        self.world[self.file].stage < Stage::Declared
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) -> Expr {
+        let span = diagnostic.span;
+        self.world.report(self.file, diagnostic);
+        Expr::new(ExprKind::Error, span)
+    }
+
+    fn error(&mut self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Expr {
+        self.report(Diagnostic::error(span, message, hint))
+    }
+
+    /// Reports an error, for a caller that gives up.
+    fn fail<T>(&mut self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Option<T> {
+        self.error(span, message, hint);
+        None
+    }
+
+    /// Notes what a name in the text means, for the editor.
+    fn refer(&mut self, span: Span, target: Target) {
+        if span.expansion == 0 {
+            self.module().references.push(Reference { span, target });
+        }
+    }
+
+    /// Goes one form deeper, within the limits. Past one, the rest of the module is skipped.
+    fn nested<T>(&mut self, span: Span, inner: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        if !self.spend(span, self.world.depth) {
+            return None;
+        }
+        self.world.depth += 1;
+        let result = inner(self);
+        self.world.depth -= 1;
+        Some(result)
+    }
+
+    /// Accounts for one form at this depth.
+    fn spend(&mut self, span: Span, depth: usize) -> bool {
+        let fuel = self.module().fuel;
+        if fuel > 1 && depth < limits::DEPTH {
+            self.module().fuel -= 1;
+            return true;
+        }
+        self.module().fuel = 0;
+        let (message, hint) = match fuel {
+            0 => (String::new(), ""),
+            1 => (
+                format!("macros add more than {} forms to this file", limits::EXPANDED_FORMS),
+                "does a macro repeat its argument, or call itself twice?",
+            ),
+            _ => (
+                format!("this expands to code nested more than {} deep", limits::DEPTH),
+                "does a macro expand to itself without end?",
+            ),
+        };
+        self.error(span, message, hint);
+        false
+    }
+
+    /// The elements of what must be a proper list. `expected` describes it, as in "a list of bindings".
+    fn list(&mut self, form: &Form, expected: &str) -> Option<Vec<Form>> {
+        match form.elements() {
+            Ok(elements) => Some(elements),
+            Err(NotAList::Atom) => self.fail(
+                form.span,
+                format!("expected {expected}, found `{}`", form.excerpt()),
+                "put it in round brackets",
+            ),
+            Err(NotAList::Dotted) => {
+                self.fail(form.span, "a dotted list is not code", "remove the dot, or quote the list")
+            }
+            Err(NotAList::Circular) => self.fail(form.span, "a macro made a circular list", "code must come to an end"),
+        }
+    }
+
+    /// A name that is being defined. `role` is "variable", "function" and so on.
+    fn new_name(&mut self, form: &Form, role: &str) -> Option<Symbol> {
+        let Some(symbol) = form.symbol() else {
+            let message = format!("expected a name for the {role}, found `{}`", form.excerpt());
+            return self.fail(form.span, message, "a name is a symbol, such as `speed`");
+        };
+        let name = symbol.name.as_str();
+        let is_reserved =
+            matches!(name, "self" | "super" | "GDLisp") || name.starts_with("sys/") || name.starts_with("__gdlisp");
+        if is_reserved && symbol.unique == 0 && symbol.home != Some(FileId::PRELUDE) {
+            return self.fail(
+                form.span,
+                format!("the name `{name}` is reserved"),
+                format!("give the {role} another name"),
+            );
+        }
+        Some(symbol.clone())
+    }
+
+    fn new_local(&mut self, name: &str, kind: LocalKind, span: Span, scope: Span) -> LocalId {
+        self.is_read.0.push(false);
+        self.locals.add(Local { name: name.into(), span, scope, kind, declared: None, ty: Type::Unknown })
+    }
+
+    fn named_local(&mut self, symbol: &Symbol, kind: LocalKind, span: Span, scope: Span) -> LocalId {
+        let is_made_up = symbol.unique != 0 && kind != LocalKind::Function;
+        self.new_local(symbol.stem(), if is_made_up { LocalKind::Temporary } else { kind }, span, scope)
+    }
+
+    /// Evaluates `value` once, in `setup`, and gives an expression that reads the result.
+    fn temporary(&mut self, name: &str, value: Expr, setup: &mut Vec<Expr>) -> Expr {
+        if value.as_literal().is_some() {
+            return value;
+        }
+        let span = value.span;
+        let local = self.new_local(name, LocalKind::Temporary, span, span);
+        setup.push(Expr::bind(local, value));
+        Expr::local(local, span)
+    }
+}
+
+impl Symbol {
+    /// The name without the number that `gensym` gave it, which must not reach the output: it depends on what was
+    /// compiled before.
+    pub(crate) fn stem(&self) -> &str {
+        if self.unique == 0 {
+            return &self.name;
+        }
+        let stem = self.name.trim_end_matches(|c: char| c.is_ascii_digit()).trim_matches(['_', '-', '#']);
+        if stem.is_empty() { "temp" } else { stem }
+    }
+}

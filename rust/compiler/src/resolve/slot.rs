@@ -1,0 +1,156 @@
+//! What follows a colon: fields, methods, and the members of enums and types.
+
+use smol_str::SmolStr;
+
+use super::Resolver;
+use super::globals::{EngineEnum, GlobalValue};
+use super::lookup::{Meaning, ValueName};
+use super::unknown::did_you_mean;
+use crate::builtins::Builtin;
+use crate::engine::{self, godot3};
+use crate::hir::{Callee, Expr, ExprKind, Global, ItemId};
+use crate::module::ItemKind;
+use crate::source::Span;
+use crate::types::{AbstractType, ClassRef, ForeignRef, RuntimeClass, Type};
+use crate::value::{Form, Symbol};
+use crate::{foreign, names};
+
+impl Resolver<'_> {
+    pub(super) fn slot(&mut self, object: &Form, name: &Form, span: Span) -> Expr {
+        let Some(symbol) = self.member_name(name) else { return Expr::new(ExprKind::Error, span) };
+        if let Some(found) = self.engine_enum(object) {
+            return match found.member(&symbol.name) {
+                Some(constant) => Expr::new(ExprKind::Global(constant), span),
+                None => self.no_member(object, name, found.members().iter().map(|&(name, _)| name)),
+            };
+        }
+        let member = names::member(&symbol.name);
+        let holder = self.expr(object);
+        if let Some(members) = self.as_enum(&holder)
+            && !members.iter().any(|known| names::member(known) == member)
+        {
+            return self.no_member(object, name, members.iter().map(SmolStr::as_str));
+        }
+        let kind = match &holder.kind {
+            ExprKind::Global(Global::Type(Type::Variant(ty))) => {
+                let renamed = || godot3::type_constant(*ty, &member).and_then(|name| ty.info().constant(name));
+                match ty.info().constant(&member).or_else(renamed) {
+                    Some(constant) => ExprKind::Field(Box::new(holder), constant.name.into()),
+                    None => return self.no_member(object, name, ty.info().members.constants.iter().map(|c| c.name)),
+                }
+            }
+            ExprKind::Global(global) => match self.static_member(global, &member) {
+                Some(found) => ExprKind::Global(found),
+                None => ExprKind::Field(Box::new(holder), member),
+            },
+            _ => ExprKind::Field(Box::new(holder), member),
+        };
+        Expr::new(kind, span)
+    }
+
+    /// A constant of an engine class, or an inner class of a script.
+    fn static_member(&self, holder: &Global, member: &SmolStr) -> Option<Global> {
+        let class = match holder {
+            Global::Type(Type::Object(ClassRef::Engine(name))) => engine::class(name)?,
+            Global::Singleton(name) => engine::singleton(name)?.1,
+            Global::Type(Type::Object(ClassRef::Foreign(outer))) => {
+                let inner = ForeignRef {
+                    inner: [&outer.inner[..], std::slice::from_ref(member)].concat(),
+                    ..(**outer).clone()
+                };
+                let found = self.world.foreign_class(&inner, |_: &foreign::ForeignClass| ());
+                return found.map(|()| Global::Type(Type::Object(ClassRef::Foreign(inner.into()))));
+            }
+            _ => return None,
+        };
+        let name = if class.constant(member).is_some() { member } else { godot3::class_constant(class, member)? };
+        Some(Global::Constant(format!("{}.{name}", class.name).into(), class.constant(name)?))
+    }
+
+    /// The engine's enum that a form names: `Key`, or `Node:ProcessMode`.
+    pub(super) fn engine_enum(&mut self, form: &Form) -> Option<EngineEnum> {
+        let (owner, name) = form.slot().map_or((form.clone(), None), |(owner, name)| (owner, Some(name)));
+        let symbol = owner.symbol().filter(|symbol| symbol.name.starts_with(char::is_uppercase))?;
+        let (owner, members) = match (self.value_name(symbol, owner.span)?, &name) {
+            (ValueName::Global(GlobalValue::Enum(found)), None) => return Some(found),
+            (ValueName::Global(GlobalValue::Expr(ExprKind::Global(global))), Some(name)) => match global {
+                Global::Type(Type::Object(ClassRef::Engine(class))) | Global::Singleton(class) => {
+                    (class, engine::class(class)?.enumeration(name.word()?)?)
+                }
+                Global::Type(Type::Variant(ty)) => (ty.name(), ty.info().enumeration(name.word()?)?),
+                _ => return None,
+            },
+            _ => return None,
+        };
+        Some(EngineEnum::Named(members, format!("{owner}.").into()))
+    }
+
+    /// The names of the members, if the expression is one of the program's enums.
+    pub(super) fn as_enum(&self, expr: &Expr) -> Option<Vec<SmolStr>> {
+        let ExprKind::Item(item) = expr.kind else { return None };
+        self.enum_member_names(item)
+    }
+
+    fn enum_member_names(&self, item: ItemId) -> Option<Vec<SmolStr>> {
+        let ItemKind::Enum(members) = &self.world[item].kind else { return None };
+        let name = |member: &Form| Some(member.head().as_ref().unwrap_or(member).symbol()?.name.clone());
+        Some(members.iter().filter_map(name).collect())
+    }
+
+    fn no_member<'a>(&mut self, object: &Form, name: &Form, known: impl Iterator<Item = &'a str> + Clone) -> Expr {
+        let written = name.excerpt();
+        let some = || {
+            let first: Vec<String> = known.clone().take(6).map(|name| format!("`{name}`")).collect();
+            if first.is_empty() { "it has no constants".to_owned() } else { format!("it has {}", first.join(", ")) }
+        };
+        let hint = did_you_mean(&written, known.clone()).unwrap_or_else(some);
+        self.error(name.span, format!("`{}` has no member `{written}`", object.excerpt()), hint)
+    }
+
+    fn member_name(&mut self, form: &Form) -> Option<Symbol> {
+        let found = form.symbol().cloned();
+        found.or_else(|| {
+            self.fail(form.span, format!("expected a member's name, found `{}`", form.excerpt()), "write `object:name`")
+        })
+    }
+
+    pub(super) fn method_call(&mut self, object: &Form, name: &Form, args: &[Form], span: Span) -> Expr {
+        let Some(symbol) = self.member_name(name) else { return Expr::new(ExprKind::Error, span) };
+        let member = names::member(&symbol.name);
+        if object.word() == Some("super") {
+            let Some(ValueName::Local(Meaning::Variable(receiver))) = self.value_name(&Symbol::new("self"), span)
+            else {
+                return self.error(
+                    object.span,
+                    "`super` needs a `self`",
+                    "it works in a class's methods, except static ones",
+                );
+            };
+            self.read_local(receiver, Span { end: object.span.start, ..object.span });
+            return Expr::new(ExprKind::Call(Callee::Super(receiver, member), self.exprs(args)), span);
+        }
+        let receiver = self.expr(object);
+        let mut args = self.exprs(args);
+        if let ExprKind::Global(Global::Type(ty)) = &receiver.kind
+            && member == "new"
+        {
+            // The constructors of an extension's classes take no arguments, so these are functions.
+            let builtin = match (ty, args.len()) {
+                (Type::Object(ClassRef::Runtime(RuntimeClass::Cons)), 2) => Some(Builtin::Cons),
+                (Type::Object(ClassRef::Runtime(RuntimeClass::Symbol)), 1) => Some(Builtin::Intern),
+                (Type::Object(ClassRef::Runtime(RuntimeClass::Cell)), 0 | 1) => Some(Builtin::MakeCell),
+                (Type::Abstract(AbstractType::Function), 1 | 2) => Some(Builtin::MakeFunction),
+                _ => None,
+            };
+            if let Some(builtin) = builtin {
+                return Expr::builtin(builtin, args, span);
+            }
+        }
+        if let (ExprKind::Global(Global::Singleton("ResourceLoader")), "load", [path, ..]) =
+            (&receiver.kind, member.as_str(), args.as_mut_slice())
+        {
+            self.redirect_load(path);
+        }
+        Expr::new(ExprKind::Method(Box::new(receiver), member, args), span)
+    }
+}

@@ -1,0 +1,44 @@
+//! Finds the calls that a function makes of itself in tail position.
+
+use crate::hir::{Callee, Expr, ExprKind, Function};
+
+pub(super) fn mark_tail_calls(function: &mut Function, itself: &Callee) {
+    let mut marker = Marker { itself, returns: function.returns.clone(), found: false };
+    marker.visit(&mut function.body, true);
+    function.loops = marker.found;
+}
+
+struct Marker<'a> {
+    itself: &'a Callee,
+    returns: Option<crate::types::Type>,
+    found: bool,
+}
+
+impl Marker<'_> {
+    fn visit(&mut self, expr: &mut Expr, is_tail: bool) {
+        match &mut expr.kind {
+            ExprKind::Return(value) => self.visit(value, true),
+            // The round that does return checks the result.
+            ExprKind::The(ty, value) if self.returns.as_ref() == Some(ty) => self.visit(value, is_tail),
+            ExprKind::Block(operands) | ExprKind::And(operands) | ExprKind::Or(operands) => {
+                let count = operands.len();
+                for (index, operand) in operands.iter_mut().enumerate() {
+                    self.visit(operand, is_tail && index + 1 == count);
+                }
+            }
+            ExprKind::Cond(clauses, otherwise) => {
+                for (test, body) in clauses {
+                    self.visit(test, false);
+                    self.visit(body, is_tail);
+                }
+                self.visit(otherwise, is_tail);
+            }
+            ExprKind::Call(callee, args) if is_tail && callee == self.itself => {
+                args.iter_mut().for_each(|arg| self.visit(arg, false));
+                expr.kind = ExprKind::TailCall(std::mem::take(args));
+                self.found = true;
+            }
+            _ => expr.each_operand_mut(|operand| self.visit(operand, false)),
+        }
+    }
+}
