@@ -77,7 +77,7 @@ pub struct SignatureHelp {
     pub doc: String,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Definition {
     /// In a Lisp file, a GDScript file or another resource. A whole file has the range `0..0`.
     Source(Place),

@@ -4,7 +4,18 @@
 //! question may be asked of unfinished code.
 
 mod answers;
+mod complete;
+mod cursor;
+mod entity;
+mod foreign;
+mod globals;
+mod holders;
+mod items;
+mod members;
+mod navigate;
 mod outline;
+mod rename;
+mod view;
 
 use std::rc::Rc;
 
@@ -13,6 +24,7 @@ use gdlisp_compiler::{Diagnostic, Options, Script, Session, Sources};
 
 pub use answers::*;
 pub use outline::{OutlineItem, outline};
+use view::View;
 
 /// Answers questions about one project, and remembers its work between them.
 ///
@@ -44,43 +56,23 @@ impl Ide {
 
     /// Everything that could stand at the cursor, unfiltered, the likeliest first.
     /// `None` in comments, strings and numbers, and where a new name is being written.
-    pub fn completions(&mut self, _path: &str, _offset: usize) -> Option<Completions> {
-        None
+    pub fn completions(&mut self, path: &str, offset: usize) -> Option<Completions> {
+        self.view(path)?.completions(offset)
     }
 
-    pub fn hover(&mut self, _path: &str, _offset: usize) -> Option<Hover> {
-        None
+    pub fn hover(&mut self, path: &str, offset: usize) -> Option<Hover> {
+        self.view(path)?.hover(offset)
     }
 
     /// The innermost call around the cursor whose parameters are known.
-    pub fn signature_help(&mut self, _path: &str, _offset: usize) -> Option<SignatureHelp> {
-        None
+    pub fn signature_help(&mut self, path: &str, offset: usize) -> Option<SignatureHelp> {
+        self.view(path)?.signature_help(offset)
     }
 
     /// Where the name, or the path in a string, leads.
-    pub fn definition(&mut self, _path: &str, _offset: usize) -> Option<Definition> {
-        None
-    }
-
-    /// Each place that names the same thing, in this file and in `others`.
-    pub fn references(&mut self, _path: &str, _offset: usize, _others: &[String]) -> Vec<Reference> {
-        Vec::new()
-    }
-
-    /// The text that [`Ide::rename`] would replace at the cursor, or why there is none.
-    pub fn prepare_rename(&mut self, _path: &str, _offset: usize) -> Result<Place, String> {
-        Err(String::new())
-    }
-
-    /// The edits, in this file and in `others`, that give a thing a new name, or why that cannot be done.
-    pub fn rename(
-        &mut self,
-        _path: &str,
-        _offset: usize,
-        _name: &str,
-        _others: &[String],
-    ) -> Result<Vec<Edit>, String> {
-        Err(String::new())
+    pub fn definition(&mut self, path: &str, offset: usize) -> Option<Definition> {
+        let view = self.view(path)?;
+        view.entity_at(&view.cursor(offset))?.definition
     }
 
     /// The innermost macro call around the cursor, expanded.
@@ -94,6 +86,11 @@ impl Ide {
         let mut session = Session::new(self.sources.clone(), self.options.clone());
         let output = session.compile(path);
         output.script.ok_or_else(|| reports(&session, output.diagnostics))
+    }
+
+    fn view(&mut self, path: &str) -> Option<View<'_>> {
+        let file = self.session.analyze(path)?;
+        View::new(self.session.world(), file)
     }
 }
 

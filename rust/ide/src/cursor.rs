@@ -1,0 +1,194 @@
+//! Where in the tree a position is, and what sort of thing belongs there, going by the text alone.
+
+use std::ops::Range;
+
+use gdlisp_syntax::{Element, Kind, is_definition};
+
+pub struct Cursor<'a> {
+    pub offset: usize,
+    /// The nodes around the position, outermost first, without the root.
+    pub path: Vec<Step<'a>>,
+    /// The atom that the position is in, or touches.
+    pub atom: Option<Element<'a>>,
+    pub role: Role,
+    /// In a quasiquote, and not unquoted.
+    pub in_template: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Step<'a> {
+    pub node: Element<'a>,
+    pub role: Role,
+    /// Which of the node's forms the position is in, or would be.
+    pub index: usize,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Code,
+    /// The head of a call, or the name after `#'`.
+    Function,
+    /// A step of `->` or `update`: a function, or a call that gets one more argument at the front.
+    Threaded,
+    /// What follows `:` or `@`.
+    Member,
+    Type,
+    /// A name that is being introduced.
+    NewName,
+    /// The name in a `defn`, which may override a method.
+    FunctionName,
+    Annotation,
+    /// What follows the path in a `use`.
+    Import,
+    Pattern,
+    Params,
+    Param,
+    Bindings,
+    Binding,
+    Routines,
+    Routine,
+    CondClause,
+    MatchClause,
+    /// Quoted data, or a comment.
+    Inert,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(root: Element<'a>, offset: usize) -> Cursor<'a> {
+        let mut cursor = Cursor { offset, path: Vec::new(), atom: None, role: Role::Code, in_template: false };
+        let mut node = root;
+        loop {
+            let (index, child) = child_at(node, offset);
+            if node.kind() != Kind::Root {
+                cursor.enter(node, index);
+            }
+            match child {
+                Some(child) if child.kind().is_atom() => cursor.atom = Some(child),
+                Some(child) if child.kind().is_form() => {
+                    node = child;
+                    continue;
+                }
+                Some(_) => cursor.role = Role::Inert,
+                None => {}
+            }
+            return cursor;
+        }
+    }
+
+    pub fn symbol(&self) -> Option<&'a str> {
+        self.atom?.symbol()
+    }
+
+    /// The part of a name before the position.
+    pub fn typed(&self) -> Range<usize> {
+        self.atom.map_or(self.offset, Element::start).min(self.offset)..self.offset
+    }
+
+    /// The node this many levels out from the innermost.
+    pub fn outer(&self, levels: usize) -> Option<Step<'a>> {
+        self.path.iter().nth_back(levels).copied()
+    }
+
+    /// Whether the position is on a member that heads a call.
+    pub fn is_method(&self) -> bool {
+        self.role == Role::Member && self.outer(0).is_some_and(|slot| slot.role == Role::Function)
+    }
+
+    fn enter(&mut self, node: Element<'a>, index: usize) {
+        let outer = self.role;
+        self.path.push(Step { node, role: outer, index });
+        let first = node.children().next();
+        self.role = match (node.kind(), first.map(Element::kind)) {
+            (Kind::Prefixed, Some(prefix @ (Kind::Backquote | Kind::Unquote | Kind::Splice))) => {
+                self.in_template = prefix == Kind::Backquote;
+                Role::Code
+            }
+            _ if outer == Role::Inert => Role::Inert,
+            (Kind::Prefixed, Some(Kind::FunctionQuote)) => Role::Function,
+            (Kind::Prefixed, _) => Role::Inert,
+            (Kind::SelfSlot, _) => Role::Member,
+            (Kind::Slot, _) if first.is_some_and(|object| self.offset > object.end()) && index > 0 => Role::Member,
+            (Kind::Slot, _) => Role::Code,
+            (Kind::List, _) => role_in_list(outer, node.head().unwrap_or_default(), index),
+            _ if outer == Role::Pattern => Role::Pattern,
+            _ => Role::Code,
+        };
+    }
+}
+
+/// The number of forms before the position, and the form or comment that holds it.
+fn child_at(node: Element, offset: usize) -> (usize, Option<Element>) {
+    let (mut count, mut last) = (0, None);
+    for child in node.children().take_while(|child| child.start() <= offset || node.kind() == Kind::SelfSlot) {
+        let kind = child.kind();
+        let is_comment = kind.is_comment() || kind == Kind::Lang;
+        if is_comment && child.start() < offset && offset < child.end() + usize::from(kind != Kind::BlockComment) {
+            return (count, Some(child));
+        }
+        let opener = if kind == Kind::Vector { 2 } else { usize::from(kind.is_bracketed()) };
+        if kind.is_form() && (child.start() + opener <= offset || node.kind() == Kind::SelfSlot) {
+            count += 1;
+            last = Some(child);
+        }
+    }
+    match last {
+        Some(form) if reaches(form, offset) => (count - 1, last),
+        _ => (count, None),
+    }
+}
+
+/// A list that lacks its closing bracket takes in the white space after it.
+fn reaches(mut form: Element, offset: usize) -> bool {
+    if offset < form.end() || (offset == form.end() && !form.kind().is_bracketed()) {
+        return true;
+    }
+    while form.kind() == Kind::Prefixed
+        && let Some(operand) = form.forms().next()
+    {
+        form = operand;
+    }
+    form.kind().is_bracketed() && !form.is_closed()
+}
+
+fn role_in_list(list: Role, head: &str, index: usize) -> Role {
+    match (list, index) {
+        (Role::Type | Role::Import, _) => list,
+        (Role::NewName | Role::FunctionName, _) | (Role::Param | Role::Routine, 0) => Role::NewName,
+        (Role::Params, _) => Role::Param,
+        (Role::Param, _) => Role::Type,
+        (Role::Bindings, _) => Role::Binding,
+        (Role::Routines, _) => Role::Routine,
+        (Role::Routine, 1) => Role::Params,
+        (Role::Binding | Role::MatchClause, 0) => Role::Pattern,
+        (Role::Binding | Role::MatchClause | Role::Routine | Role::CondClause, _) => Role::Code,
+        (Role::Pattern, _) => match (head, index) {
+            (_, 0) => Role::Function,
+            ("the", 1) => Role::Type,
+            ("when", 2) => Role::Code,
+            _ => Role::Pattern,
+        },
+        _ => role_in_call(head, index),
+    }
+}
+
+fn role_in_call(head: &str, index: usize) -> Role {
+    match (head, index) {
+        (_, 0) | ("function", 1) => Role::Function,
+        ("quote" | "literally", _) => Role::Inert,
+        ("let" | "let*" | "symbol-macrolet", 1) => Role::Bindings,
+        ("flet" | "labels" | "macrolet", 1) => Role::Routines,
+        ("lambda" | "macro", 1) | ("defn" | "defun" | "defmacro" | "defsignal", 2) => Role::Params,
+        ("for" | "list/for", 1) => Role::Pattern,
+        ("foreach", 1) | ("defenum", 2..) => Role::Binding,
+        ("cond", _) => Role::CondClause,
+        ("match", 2..) => Role::MatchClause,
+        ("the" | "returns" | "new" | "export", 1) | ("defclass" | "defobject" | "instance?", 2) => Role::Type,
+        ("->", 2..) | ("update", 2) => Role::Threaded,
+        ("use", 2..) => Role::Import,
+        ("annotation", 1) => Role::Annotation,
+        ("defn", 1) => Role::FunctionName,
+        ("defvars", _) | ("as->", 2) => Role::NewName,
+        (_, 1) if is_definition(head) => Role::NewName,
+        _ => Role::Code,
+    }
+}
