@@ -1,5 +1,7 @@
 //! Names that the editor knows and the compiler does not: nodes of the edited scene, files and input actions.
 
+use ahash::AHashSet;
+use gdlisp_compiler::source::{is_lisp_path, script_path};
 use gdlisp_ide::{Completion, Completions, NameKind};
 use gdlisp_syntax::atom::string_literal;
 use gdlisp_syntax::{Class, highlight};
@@ -72,7 +74,10 @@ fn nodes(tab: &Tab) -> Option<Vec<Completion>> {
 
 fn files() -> Vec<String> {
     let files = workspace::project().map(|project| project.files("res://")).unwrap_or_default();
-    files.into_iter().filter(|path| !path.ends_with(".import") && !path.ends_with(".uid")).collect()
+    let generated: AHashSet<String> =
+        files.iter().filter(|path| is_lisp_path(path)).map(|path| script_path(path)).collect();
+    let is_offered = |path: &String| !path.ends_with(".import") && !path.ends_with(".uid") && !generated.contains(path);
+    files.into_iter().filter(is_offered).collect()
 }
 
 /// The project's own come before the engine's `ui_…`.
