@@ -9,6 +9,11 @@ pub trait Sources {
 
     fn exists(&self, path: &str) -> bool;
 
+    /// The path as the disk spells it, which may differ in whether its accents are composed.
+    fn spelling(&self, path: &str) -> String {
+        path.to_owned()
+    }
+
     /// What a project-wide name stands for, if anything.
     fn project_name(&self, _name: &str) -> Option<ProjectName> {
         None

@@ -29,7 +29,7 @@ pub(crate) fn analyse(world: &mut World, group: &[FileId]) {
     if !is_involved && !group.iter().any(has_needs) {
         return;
     }
-    while items.iter().fold(false, |changed, &item| run(world, item, None) || changed) {}
+    while items.iter().filter(|&&item| run(world, item, None)).count() > 0 {}
     for &file in group {
         let around = suspension_around(world, file);
         for item in world.items(file) {

@@ -227,7 +227,7 @@ impl Lowerer<'_> {
             }
             Type::Object(class) => match self.world.class_member(class, name) {
                 None if self.world.has_hidden_members(class)
-                    && !(holder.is_self() && !self.names.taken.contains(name)) =>
+                    && (!holder.is_self() || self.names.taken.contains(name)) =>
                 {
                     return None;
                 }
@@ -299,7 +299,6 @@ impl Lowerer<'_> {
 
 /// Whether GDScript's parser is sure to accept `container[key]`.
 pub(super) fn can_index(container: &Code, key: &Code) -> bool {
-    !container.is_opaque()
-        && !(container.is_constant && key.is_constant)
-        && rules::index(&container.ty, &key.ty).is_some()
+    let is_folded = container.is_constant && key.is_constant;
+    !container.is_opaque() && !is_folded && rules::index(&container.ty, &key.ty).is_some()
 }

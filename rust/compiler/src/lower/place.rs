@@ -123,7 +123,8 @@ impl Lowerer<'_> {
         if let (true, Type::Object(class)) = (target.is_enum, &holder.ty) {
             match self.world.native_base(class).and_then(|base| base.property(name)).map(|property| property.ty) {
                 Some(ApiType::Enum(name)) => self.fit_enum(code, Some(name)),
-                _ => {}
+                None => self.fit_enum(code, None),
+                Some(_) => {}
             }
         }
     }

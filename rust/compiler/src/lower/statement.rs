@@ -304,7 +304,9 @@ impl Lowerer<'_> {
                 let is_written = ty.stored() == *ty && *ty != Type::NIL;
                 *ty == element || (is_written && element == Type::Unknown && items.form != CodeForm::Collection)
             });
-            if usage.is_boxed || !is_direct {
+            // The engine writes each element of a known type straight into the variable, and crashes if that holds another.
+            let changes_type = usage.is_assigned && element != Type::Unknown && this.locals[local].ty != element;
+            if usage.is_boxed || changes_type || !is_direct {
                 let name = this.fresh("item");
                 header = format!("for {name} in {}:", items.text);
                 let item = Code::name(name, element);

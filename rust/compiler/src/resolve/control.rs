@@ -8,9 +8,11 @@ use crate::module::Namespace;
 use crate::source::Span;
 use crate::value::{Form, Symbol};
 
+type Clauses = Vec<(Expr, Expr)>;
+
 /// A conditional. A test that is plainly true ends it, and one in the last place joins it, so that a chain of
 /// `if`s stays flat.
-pub(super) fn conditional(mut clauses: Vec<(Expr, Expr)>, mut otherwise: Expr, span: Span) -> Expr {
+pub(super) fn conditional(mut clauses: Clauses, mut otherwise: Expr, span: Span) -> Expr {
     if let Some(at) = clauses.iter().position(|(test, _)| test.as_literal() == Some(&Literal::Bool(true))) {
         otherwise = clauses.swap_remove(at).1;
         clauses.truncate(at);
@@ -28,7 +30,7 @@ pub(super) fn conditional(mut clauses: Vec<(Expr, Expr)>, mut otherwise: Expr, s
 impl Resolver<'_> {
     pub(super) fn cond(&mut self, clauses: &[Form], span: Span) -> Expr {
         // A clause of one element yields its test, which is what `or` does with the clauses after it.
-        let mut groups: Vec<(Vec<(Expr, Expr)>, Vec<Expr>)> = vec![Default::default()];
+        let mut groups: Vec<(Clauses, Vec<Expr>)> = vec![Default::default()];
         for clause in clauses {
             let Some(parts) = self.list(clause, "a clause") else { continue };
             let Some((test, body)) = parts.split_first() else {

@@ -7,7 +7,8 @@ use super::lambda_list::Flavor;
 use super::lookup::{FunctionName, Meaning};
 use super::{Arity, LambdaList, ParamForm, Resolver, Special, tail};
 use crate::builtins::Builtin;
-use crate::hir::{Callee, Expr, ExprKind, Function, LocalId, LocalKind, Param, RestKind};
+use crate::engine::VariantType;
+use crate::hir::{Callee, Expr, ExprKind, Function, LocalId, LocalKind, Param, RestKind, Sequence};
 use crate::module::{ItemKind, Namespace, Target};
 use crate::source::Span;
 use crate::types::Type;
@@ -48,7 +49,8 @@ impl Resolver<'_> {
         let outer = std::mem::replace(&mut self.context, inner);
         let (params, rest, body) = self.scoped(|resolver| {
             let params: Vec<Param> = list.params.iter().map(|form| resolver.declare_param(form, span)).collect();
-            let rest = list.rest.as_ref().map(|(form, kind)| (resolver.declare_param(form, span), *kind));
+            let mut rest = list.rest.as_ref().map(|(form, kind)| (resolver.declare_param(form, span), *kind));
+            let check = rest.as_mut().and_then(|(param, kind)| resolver.check_of_each(param, *kind));
             let forms = list.params.iter().chain(list.rest.as_ref().map(|(form, _)| form));
             let all = params.iter().chain(rest.as_ref().map(|(param, _)| param));
             for (index, (form, param)) in forms.zip(all).enumerate() {
@@ -61,7 +63,7 @@ impl Resolver<'_> {
                 }
             }
             let body = body(resolver, &params);
-            (params, rest, body)
+            (params, rest, Expr::block(check.into_iter().chain([body]).collect(), span))
         });
         let Context { returns, resumed, .. } = std::mem::replace(&mut self.context, outer);
         let function =
@@ -75,6 +77,19 @@ impl Resolver<'_> {
     fn declare_param(&mut self, form: &ParamForm, scope: Span) -> Param {
         let local = self.named_local(&form.symbol, LocalKind::Parameter, form.span, scope);
         Param { local, declared: form.ty.as_ref().and_then(|ty| self.type_form(ty)) }
+    }
+
+    /// Unless the type of a rest parameter is one for the collection, it is the type of each argument.
+    fn check_of_each(&mut self, param: &mut Param, kind: RestKind) -> Option<Expr> {
+        let ty = param.declared.take_if(|ty| match kind {
+            RestKind::List => *ty != Type::CONS,
+            RestKind::Array => ty.variant_type() != Some(VariantType::Array),
+        })?;
+        let span = self.locals[param.local].span;
+        let item = self.new_local("argument", LocalKind::Temporary, span, span);
+        let check = Box::new(Expr::local(item, span).checked(Some(&ty)));
+        let sequence = if kind == RestKind::List { Sequence::List } else { Sequence::Engine };
+        Some(Expr::new(ExprKind::For(item, sequence, Box::new(Expr::local(param.local, span)), check), span))
     }
 
     /// A body, which a docstring and `(returns Type)` may precede.

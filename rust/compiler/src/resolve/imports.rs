@@ -195,6 +195,7 @@ impl Resolver<'_> {
             let hint = "start the path with `res://`, or make it relative to this file";
             return self.fail(form.span, format!("{} is outside the project", form.excerpt()), hint);
         };
+        let path = self.world.sources.spelling(&path);
         self.refer(form.span, Target::File(path.as_str().into()));
         Some(path)
     }
@@ -269,7 +270,7 @@ impl Resolver<'_> {
     pub(super) fn redirect_load(&mut self, argument: &mut Expr) {
         let Some(crate::hir::Literal::Str(written)) = argument.as_literal() else { return };
         let path = resolve_path(&self.world[self.file].source.path, written).filter(|path| is_lisp_path(path));
-        if let Some(path) = path {
+        if let Some(path) = path.map(|path| self.world.sources.spelling(&path)) {
             *argument = Expr::string(&script_path(&path), argument.span);
             self.module().files.insert(path);
         }
