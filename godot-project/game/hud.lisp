@@ -1,0 +1,54 @@
+;; The score, the lives, and the words in the middle of the screen.
+
+(use "neon.lisp")
+
+(defclass Hud (Node2D) main
+  (defvar score (the Int 0))
+  (defvar best (the Int 0))
+  (defvar lives (the Int 0))
+  (defvar headline (the String ""))
+  (defvar detail (the String ""))
+  (defvar prompt (the String ""))
+  (defvar time (the Float 0.0))
+
+  (defn announce ((headline String) (detail String) (prompt String))
+    (set @headline headline)
+    (set @detail detail)
+    (set @prompt prompt)
+    (set @time 0.0))
+
+  (defn _process (delta)
+    (update @time (+ delta))
+    (@queue-redraw))
+
+  (defn _draw ()
+    (@write ((str @score):pad-zeros 6) 44.0 26 neon/CYAN HAlign:LEFT)
+    (@write (str "best " @best) 66.0 14 neon/VIOLET HAlign:LEFT)
+    (for life @lives
+      (@draw-set-transform V{(- neon/SCREEN:x 36 (* life 34)) 36})
+      (for side [0.0 PI]
+        (neon/stroke self (neon/arc 10.0 (- side 1) (+ side 1) 8) neon/CYAN)))
+    (@draw-set-transform Vector2:ZERO)
+    (let ((fade (minf (* 3 @time) 1.0)))
+      (@write @headline 240.0 60 (Color neon/PINK fade) HAlign:CENTER)
+      (@write @detail 290.0 22 (Color Color:WHITE fade) HAlign:CENTER)
+      (@write @prompt
+              365.0
+              18
+              (Color neon/GOLD (* fade (+ 0.75 (* 0.25 (sin (* 5 @time))))))
+              HAlign:CENTER)))
+
+  (defn write ((text String) (y Float) (size Int) (color Color) (alignment Int))
+    (let ((font ThemeDB:fallback-font)
+          (at V{24 y})
+          (width (- neon/SCREEN:x 48)))
+      (for glow [(/ size 3) (/ size 6)]
+        (@draw-string-outline font
+                              at
+                              text
+                              alignment
+                              width
+                              size
+                              glow
+                              (Color color (* 0.12 color:a))))
+      (@draw-string font at text alignment width size (color:lightened 0.25)))))
