@@ -42,6 +42,10 @@ impl Sources for Overlay {
         self.buffers.lock().contains_key(path) || self.project.exists(path)
     }
 
+    fn spelling(&self, path: &str) -> String {
+        self.project.spelling(path)
+    }
+
     fn project_name(&self, name: &str) -> Option<ProjectName> {
         self.project.project_name(name)
     }

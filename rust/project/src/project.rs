@@ -192,6 +192,10 @@ impl Sources for Project {
         self.confined(path).is_ok_and(|disk| disk.is_file())
     }
 
+    fn spelling(&self, path: &str) -> String {
+        Project::spelling(self, path)
+    }
+
     fn project_name(&self, name: &str) -> Option<ProjectName> {
         self.names().get(name).cloned()
     }

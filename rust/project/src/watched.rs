@@ -76,6 +76,10 @@ impl Sources for Watched {
         exists
     }
 
+    fn spelling(&self, path: &str) -> String {
+        self.project.spelling(path)
+    }
+
     fn project_name(&self, name: &str) -> Option<ProjectName> {
         let meaning = self.project.project_name(name);
         self.missed_a_name.set(self.missed_a_name.get() || meaning.is_none());

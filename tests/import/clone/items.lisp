@@ -1,0 +1,3 @@
+(defmacro defitem (name price)
+  `(defclass ,name (Resource) main global
+     (defconst PRICE ,price)))

@@ -1,0 +1,11 @@
+(defclass Main (Node) main
+  (defn _ready ()
+    (let ((knight $Knight))
+      (print (knight:describe))
+      (print [knight:health knight:speed knight:armour])
+      (print [(instance? knight Hero) (instance? knight Knight)])
+      (print [Score:points (Spawner:wave) Sword:PRICE])
+      (print (list/map (lambda (x) (* x x)) '(1 2 3)))
+      (print (load "res://hero.lisp"):resource-path)
+      (print (ResourceLoader:load (str "res://hero" ".lisp")):compiled-script:resource-path))
+    ((self:get-tree):quit)))

@@ -1,0 +1,3 @@
+(use "items.lisp" open)
+
+(defitem Sword 25)

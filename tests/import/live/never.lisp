@@ -1,0 +1,2 @@
+(defclass Never (Node) main
+  (defvar depth (never-defined) (export)))

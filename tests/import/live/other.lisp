@@ -1,0 +1,1 @@
+(defn unrelated () 1)

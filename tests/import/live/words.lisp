@@ -1,0 +1,1 @@
+(defmacro greeting () "hello")
