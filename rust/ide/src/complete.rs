@@ -2,10 +2,11 @@
 
 use ahash::AHashSet;
 use gdlisp_compiler::module::Namespace;
+use gdlisp_compiler::types::Type;
 use gdlisp_syntax::{Kind, is_definition};
 
 use crate::cursor::{Cursor, Role};
-use crate::entity::Entity;
+use crate::entity::{Entity, Holder};
 use crate::view::View;
 use crate::{Completion, Completions, NameKind, globals};
 
@@ -52,7 +53,9 @@ impl View<'_> {
             }
             Role::FunctionName => named(self.overridable(cursor)),
             Role::Annotation => named(globals::annotations().collect()),
-            Role::Import if head == "use" && index == 2 => named(["as", "open"].map(Entity::keyword).into()),
+            Role::Import if head == "use" && index == 2 => {
+                named(["as", "open"].into_iter().filter_map(globals::modifier).collect())
+            }
             Role::Import => named(self.importable(cursor)),
             _ => Vec::new(),
         }
@@ -75,7 +78,8 @@ impl View<'_> {
         found
     }
 
-    /// For an object of unknown type: the members of the program's classes, and what else follows a colon in the file.
+    /// For an object of unknown type: the members of the program's classes, what else follows a colon in the file,
+    /// and the members of a list and of `self`, which it is likely to resemble.
     fn guessed_members(&self, cursor: &Cursor) -> Vec<Entity> {
         let mut found = self.any_members(None);
         let mut tokens = self.root().tokens();
@@ -83,6 +87,8 @@ impl View<'_> {
             let name = tokens.next().filter(|name| name.start() != cursor.typed().start).and_then(|name| name.symbol());
             found.extend(name.map(|name| Entity { kind: NameKind::Field, ..Entity::keyword(name) }));
         }
+        found.extend(self.members(&Holder::Instance(Type::CONS), None).into_iter().take(2));
+        found.extend(self.members(&self.self_holder(cursor), None));
         found
     }
 }
@@ -101,5 +107,5 @@ fn keywords(declaration: Option<&str>, as_head: bool) -> Vec<Entity> {
         (Some(head), false) if is_definition(head) => &["private"],
         _ => &[],
     };
-    words.iter().map(|word| Entity::keyword(word)).collect()
+    words.iter().filter_map(|word| globals::modifier(word)).collect()
 }

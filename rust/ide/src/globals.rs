@@ -144,6 +144,27 @@ pub fn special(special: Special) -> Entity {
     Entity::new(info.name, NameKind::Keyword, Signature::call(info.name, words, None)).with_doc(info.doc)
 }
 
+/// A word that means something only within a declaration or a lambda list.
+pub fn modifier(word: &str) -> Option<Entity> {
+    let doc = match word {
+        "public" => "Other modules may import it. This is the default.",
+        "private" => "Only this module can name it.",
+        "static" => "The method belongs to the class, and has no `self`.",
+        "main" => "The class is the script itself, so it can be attached to a node. A file has at most one.",
+        "global" => "Gives the `main` class a project-wide name, as `class_name` does.",
+        "tool" => "The `main` class also runs in the editor.",
+        "onready" => "The initial value is evaluated just before `_ready`.",
+        "export" => "Shows the field in the inspector: `(export)`, `(export Int 0 10)`.",
+        "as" => "Gives the import another name or prefix.",
+        "open" => "Imports every public name, with no prefix.",
+        "&opt" => "The parameters after it may be left out, and are then `()`.",
+        "&rest" => "The parameter after it takes the remaining arguments, as a list.",
+        "&arr" => "The parameter after it takes the remaining arguments, as an array.",
+        _ => return None,
+    };
+    Some(Entity::keyword(word).with_doc(doc))
+}
+
 pub fn builtin(builtin: Builtin) -> Entity {
     let info = builtin.info();
     let result = match info.returns {

@@ -29,7 +29,10 @@ impl View<'_> {
             return self.member(&holder, name);
         }
         let mut candidates = self.any_members(Some(&names::member(name))).into_iter();
-        candidates.next().filter(|first| candidates.all(|other| other.identity() == first.identity()))
+        match candidates.next() {
+            Some(first) => candidates.all(|other| other.identity() == first.identity()).then_some(first),
+            None => self.member(&Holder::Instance(Type::CONS), name).filter(|member| member.definition.is_none()),
+        }
     }
 
     pub fn holder_of_expr(&self, expr: &Expr) -> Holder {

@@ -6,7 +6,7 @@ use gdlisp_syntax::{Element, Kind};
 use crate::cursor::Role;
 use crate::entity::Entity;
 use crate::view::View;
-use crate::{Definition, Hover, Reference, SignatureHelp};
+use crate::{Definition, Hover, Reference, SignatureHelp, globals};
 
 /// A place that names an entity.
 pub struct Occurrence {
@@ -18,7 +18,9 @@ pub struct Occurrence {
 impl View<'_> {
     pub fn hover(&self, offset: usize) -> Option<Hover> {
         let cursor = self.cursor(offset);
-        let Entity { signature, doc, .. } = self.entity_at(&cursor)?;
+        let modifier =
+            || globals::modifier(cursor.symbol().filter(|_| !matches!(cursor.role, Role::Member | Role::Inert))?);
+        let Entity { signature, doc, .. } = self.entity_at(&cursor).or_else(modifier)?;
         Some(Hover { range: cursor.atom?.range(), signature: signature.label, doc })
     }
 

@@ -161,6 +161,10 @@ impl Sources for Edited {
         })
     }
 
+    fn spelling(&self, path: &str) -> String {
+        self.sources.spelling(path)
+    }
+
     fn project_names(&self) -> Vec<String> {
         self.sources.project_names()
     }

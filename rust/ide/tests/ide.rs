@@ -118,7 +118,7 @@ fn completes_members() {
     offers("(defn f ((e Enemy)) ((e:flee-from V{0 0}):‸", "add-child !position");
     offers("(use \"lib.lisp\" open) Mood:‸", "CALM ANGRY");
     offers("(use \"lib.lisp\" open) (let ((u (Unit:new 1))) (u:timer:‸", "start wait-time");
-    offers("(use \"lib.lisp\" open) (defn f (u) u:size (u:‸", "take-hit size");
+    offers("(use \"lib.lisp\" open) (defn f (u) u:size (u:‸", "take-hit size car");
     offers("(new Node (defvar own 1) (defn f () @‸))", "own get-parent");
 }
 
@@ -146,6 +146,8 @@ fn hover() {
     check("(clampf‸ 1 2 3)", "(clampf (value Float) (min Float) (max Float)) -> Float");
     check("((Node:new):get-child‸ 0)", "(Node:get-child (idx Int) &opt (include-internal Bool)) -> Node");
     check("((Enemy:new):flee-from‸ V{0 0})", "(flee-from (point Vector2)) -> Node | Runs off.");
+    check("(defclass A () main‸)", "main | The class is the script");
+    check("(defn f (xs) xs:cadr‸)", "cadr | Short for `:car:cdr`.");
     check("Node2D‸", "Node2D < CanvasItem < Node < Object");
 }
 

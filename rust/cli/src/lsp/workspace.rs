@@ -142,6 +142,10 @@ impl Sources for Stamped {
         self.overlay.project_name(name)
     }
 
+    fn spelling(&self, path: &str) -> String {
+        self.overlay.spelling(path)
+    }
+
     fn project_names(&self) -> Vec<String> {
         self.overlay.project_names()
     }
