@@ -28,11 +28,14 @@ pub struct Options {
     pub optimize: bool,
     /// The one file that may hold top-level expressions.
     pub program: Option<String>,
+    /// The program's functions may be replaced while code that calls them lives on, as in the REPL.
+    /// So nothing may rely on what they are inferred to return.
+    pub is_redefinable: bool,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { class_prefix: String::new(), optimize: true, program: None }
+        Options { class_prefix: String::new(), optimize: true, program: None, is_redefinable: false }
     }
 }
 

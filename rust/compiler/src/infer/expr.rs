@@ -320,7 +320,13 @@ impl<'w> Inference<'w> {
             }
             // It fails. Later, the receiver may turn out to be an object.
             _ if receiver.ty == Type::NIL => Type::Never,
-            _ => self.result_of(self.member_of(receiver, name), args),
+            _ => {
+                // The types of an override of the engine's may not be the program's own.
+                let is_virtual = |class| self.world.native_base(class).is_some_and(|base| base.method(name).is_some());
+                let is_checked =
+                    !matches!(&receiver.ty, Type::Object(class) if name.starts_with('_') && is_virtual(class));
+                self.result_of(self.member_of(receiver, name), if is_checked { args } else { &[] })
+            }
         }
     }
 

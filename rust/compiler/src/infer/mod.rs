@@ -5,6 +5,7 @@
 //! where they are declared, since other scripts may assign and override them.
 
 mod expr;
+mod overrides;
 pub mod rules;
 
 use std::collections::VecDeque;
@@ -24,6 +25,7 @@ use expr::Inference;
 pub use expr::global_type;
 
 pub(crate) fn infer(world: &mut World, group: &[FileId]) {
+    group.iter().for_each(|&file| overrides::type_engine_overrides(world, file));
     let items = group.iter().flat_map(|&file| world.items(file));
     let mut queue: VecDeque<ItemId> = items.filter(|&item| world[item].typed.is_some()).collect();
     for &item in &queue {
@@ -54,7 +56,11 @@ fn initial_type(world: &World, item: ItemId) -> Type {
             ExprKind::The(ty, _) if *ty != Type::NIL => ty.stored(),
             _ => Type::Unknown,
         },
-        Some(DefinitionKind::Function(function)) => function.returns.as_ref().map_or(Type::Never, Type::stored),
+        Some(DefinitionKind::Function(function)) => {
+            let is_program = world.options.program.as_ref() == Some(&world[item.file].source.path);
+            let may_change = world.options.is_redefinable && is_program;
+            function.returns.as_ref().map_or(if may_change { Type::Unknown } else { Type::Never }, Type::stored)
+        }
         Some(DefinitionKind::Constant(_)) => Type::Never,
         _ => Type::Opaque,
     }

@@ -73,6 +73,8 @@ pub(super) struct Stmt {
     pub text: String,
     pub line: u32,
     pub block: Option<Vec<Stmt>>,
+    /// It only makes a lambda, so nothing needs to be evaluated before it.
+    pub is_inert: bool,
 }
 
 impl Code {
@@ -212,11 +214,11 @@ pub(super) fn list(parts: &[Code]) -> String {
 
 impl Stmt {
     pub fn new(text: impl Into<String>, line: u32) -> Stmt {
-        Stmt { text: text.into(), line, block: None }
+        Stmt { text: text.into(), line, block: None, is_inert: false }
     }
 
     pub fn header(text: impl Into<String>, line: u32, block: Vec<Stmt>) -> Stmt {
-        Stmt { text: text.into(), line, block: Some(block) }
+        Stmt { text: text.into(), line, block: Some(block), is_inert: false }
     }
 }
 
@@ -236,7 +238,11 @@ impl Printer {
                 self.too_deep.get_or_insert(stmt.line);
                 return;
             }
-            self.line(&stmt.text, stmt.line, depth);
+            if stmt.text.starts_with("const ") {
+                self.wrapped(&stmt.text, stmt.line, depth);
+            } else {
+                self.line(&stmt.text, stmt.line, depth);
+            }
             match &stmt.block {
                 Some(block) if block.is_empty() => self.line("pass", stmt.line, depth + 1),
                 Some(block) => self.print(block, depth + 1),
@@ -245,10 +251,52 @@ impl Printer {
         }
     }
 
+    /// Prints a collection that is too wide with one element on each line.
+    fn wrapped(&mut self, text: &str, line: u32, depth: usize) {
+        const WIDTH: usize = 100;
+        const DEPTH: usize = 8;
+        let parts = (text.len() + 4 * depth > WIDTH && depth < DEPTH).then(|| split_last_collection(text)).flatten();
+        let Some((head, elements, tail)) = parts else { return self.line(text, line, depth) };
+        self.line(head, line, depth);
+        for element in elements {
+            self.wrapped(&format!("{element},"), line, depth + 1);
+        }
+        self.line(tail, line, depth);
+    }
+
     fn line(&mut self, text: &str, line: u32, depth: usize) {
         self.text.extend(std::iter::repeat_n('\t', if text.is_empty() { 0 } else { depth }));
         self.text.push_str(text);
         self.text.push('\n');
         self.lines.push(line);
     }
+}
+
+/// For a line that ends in an array or dictionary literal: the text up to its first element, the elements, and the rest.
+fn split_last_collection(text: &str) -> Option<(&str, Vec<&str>, &str)> {
+    let close = text.trim_end_matches(',').strip_suffix([']', '}'])?.len();
+    let (mut cuts, mut depth, mut in_string, mut is_escaped) = (Vec::new(), 0_usize, false, false);
+    for (at, byte) in text.bytes().enumerate().take(close) {
+        match byte {
+            _ if std::mem::take(&mut is_escaped) => {}
+            b'\\' => is_escaped = true,
+            b'"' => in_string = !in_string,
+            _ if in_string => {}
+            b'(' | b'[' | b'{' => {
+                if depth == 0 {
+                    cuts = vec![at];
+                }
+                depth += 1;
+            }
+            b')' | b']' | b'}' => depth = depth.checked_sub(1)?,
+            b',' if depth == 1 => cuts.push(at),
+            _ => {}
+        }
+    }
+    let head = text.get(..=*cuts.first()?)?;
+    cuts.push(close);
+    let elements = cuts.iter().zip(cuts.iter().skip(1)).map(|(&start, &end)| Some(text.get(start + 1..end)?.trim()));
+    // A bracket right after an operand indexes it.
+    let is_literal = head.len() == 1 || head.get(..head.len() - 1)?.ends_with(' ');
+    Some((head, elements.collect::<Option<_>>()?, text.get(close..)?)).filter(|_| is_literal && head.len() < close)
 }

@@ -269,7 +269,7 @@ impl Lowerer<'_> {
         let (signature, body) = self.function(function, declaration);
         let inline = match body.as_slice() {
             [] => Some(("pass", None)),
-            [Stmt { text, line, block: None }]
+            [Stmt { text, line, block: None, .. }]
                 if text.starts_with("return ") || text.ends_with(')') && !text.contains(" = ") =>
             {
                 Some((text.as_str(), Some(*line))).filter(|_| text.len() < 100 && !text.contains("func("))
@@ -287,7 +287,8 @@ impl Lowerer<'_> {
         let name = named
             .map(|local| self.local_name(local))
             .unwrap_or_else(|| self.fresh(if is_resumable { "body" } else { "callback" }));
-        self.push(Stmt::header(format!("var {name}: Callable = func{signature}:"), self.line, body));
+        let header = Stmt::header(format!("var {name}: Callable = func{signature}:"), self.line, body);
+        self.push(Stmt { is_inert: true, ..header });
         Code::name(name, Type::CALLABLE)
     }
 

@@ -35,7 +35,7 @@ impl Lowerer<'_> {
             if code.depth > DEPTH && !self.frame.is_constant {
                 code = self.fix(code, "part");
             }
-            if self.frame.block.len() > mark {
+            if self.frame.block.iter().skip(mark).any(|stmt| !stmt.is_inert) {
                 self.store_at(mark, codes.get_mut(fixed..).unwrap_or_default(), Effect::Local);
                 fixed = index;
             } else if code.effect == Effect::Writes && late > fixed {

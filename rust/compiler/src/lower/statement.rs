@@ -109,7 +109,9 @@ impl Lowerer<'_> {
                 let text = super::place::assignment(name, &code, true);
                 self.emit_for(&code, text);
             }
-            Destination::Finish if code.text == "null" && self.frame.function.result == Returning::Untyped => {}
+            Destination::Finish if code.ty == Type::NIL && self.frame.function.result == Returning::Untyped => {
+                self.discard(code)
+            }
             Destination::Return | Destination::Finish => {
                 self.emit_for(&code, format!("return {}", code.text));
                 self.frame.is_dead = true;

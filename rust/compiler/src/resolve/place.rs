@@ -48,7 +48,12 @@ impl Resolver<'_> {
             Place::Direct(mut place) => self.scoped(|resolver| {
                 let mut block = Vec::new();
                 let is_inert = resolver.is_inert(function, others);
-                resolver.fix_parts(&mut place, is_inert, &mut block);
+                // GDScript's `+=` and its kin evaluate the place once.
+                let is_compound = is_inert && others.len() == 1 && matches!(function.word(), Some("+" | "-" | "*" | "/"));
+                let is_own_field = |holder: &Expr| matches!(&holder.kind, ExprKind::Field(this, _) if matches!(this.kind, ExprKind::Local(_)));
+                if !(is_compound && matches!(&place.kind, ExprKind::Field(holder, _) if is_own_field(holder))) {
+                    resolver.fix_parts(&mut place, is_inert, &mut block);
+                }
                 if let ExprKind::Local(local) = place.kind {
                     resolver.is_read[local] = true;
                 }
