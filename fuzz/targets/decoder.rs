@@ -1,0 +1,3 @@
+#![no_main]
+
+gdlisp_fuzz::target!(decoder);
