@@ -61,8 +61,13 @@ fn request(tab: &Tab, offer: &RefCell<Offer>, is_forced: bool) {
     let at = text::offset(&text, code.get_caret_line(), code.get_caret_column());
     let before = before_caret(&code, 0);
     // Lisp is always inside some call. One that began on an earlier line is usually a body, and needs no hint.
-    let is_in_call = is_forced || before.matches('(').count() > before.matches(')').count();
-    let help = is_in_call.then(|| analysis::ask(&path, &text, |ide| ide.signature_help(&path, at))).flatten();
+    let is_in_call = before.matches('(').count() > before.matches(')').count();
+    let is_named_here = |help: &SignatureHelp| {
+        let name = help.label.trim_start_matches('(').split([' ', ')']).next().unwrap_or_default();
+        fold(&before).contains(&fold(name))
+    };
+    let help = analysis::ask(&path, &text, |ide| (is_forced || is_in_call).then(|| ide.signature_help(&path, at))?);
+    let help = help.filter(|help| is_forced || is_named_here(help));
     code.set_code_hint(&help.as_ref().map(hint).unwrap_or_default());
 
     if !is_forced && offer.borrow().chosen_at == Some(code.get_version()) {
@@ -138,12 +143,14 @@ fn fold(name: &str) -> String {
     name.to_lowercase().replace('_', "-")
 }
 
+/// The name, then its signature without the name.
 fn caption(item: &Completion) -> String {
-    let call = item.detail.strip_prefix('(').and_then(|call| call.strip_prefix(&item.label));
-    match call.filter(|rest| rest.starts_with([' ', ')'])) {
-        Some(rest) => format!("{}  ({}", item.label, rest.trim_start()),
-        None => format!("{}  {}", item.label, item.detail).trim_end().to_owned(),
-    }
+    let is_called = matches!(item.kind, NameKind::Keyword | NameKind::Macro | NameKind::Function | NameKind::Method);
+    let detail = match item.detail.strip_prefix('(').filter(|_| is_called) {
+        Some(call) => format!("({}", call.trim_start_matches(|c| c != ' ' && c != ')').trim_start()),
+        None => item.detail.strip_prefix(&item.label).unwrap_or(&item.detail).trim_start_matches([':', ' ']).to_owned(),
+    };
+    format!("{}  {detail}", item.label).trim_end().to_owned()
 }
 
 fn icon(code: &Gd<CodeEdit>, item: &Completion) -> Option<Gd<Texture2D>> {

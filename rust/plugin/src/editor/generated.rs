@@ -12,12 +12,14 @@ use crate::workspace;
 
 /// The source of a script, if it is generated and the source is there.
 pub fn source_of(script: &Gd<Script>) -> Option<(String, Generated)> {
-    let (project, path) = (workspace::project()?, script.get_path().to_string());
-    if !path.ends_with(".gd") {
-        return None;
-    }
+    source_at(&script.get_path().to_string())
+}
+
+/// As [`source_of`], by the script's path.
+pub fn source_at(path: &str) -> Option<(String, Generated)> {
+    let project = workspace::project().filter(|_| path.ends_with(".gd"))?;
     // A copy of a generated script names a source that is not its own.
-    script_file::source_of(&project, &path).filter(|(source, _)| script_path(source) == path && project.exists(source))
+    script_file::source_of(&project, path).filter(|(source, _)| script_path(source) == path && project.exists(source))
 }
 
 /// If a generated script is in front, puts its source there instead, at the matching line.

@@ -8,6 +8,7 @@ use godot::prelude::*;
 
 use super::tabs::Tab;
 use super::{analysis, text, wiring};
+use crate::workspace;
 
 /// A tooltip does not wrap by itself.
 const TOOLTIP_WIDTH: usize = 80;
@@ -41,6 +42,9 @@ fn in_script(from: &str, place: &Place) -> Option<VarDictionary> {
 }
 
 fn in_help(HelpTopic { class, member, kind }: HelpTopic) -> VarDictionary {
+    let has_prefix = matches!(class.as_str(), "Cons" | "Symbol" | "Cell" | "Function");
+    let prefix = workspace::project().filter(|_| has_prefix).map(|project| project.settings().class_prefix);
+    let class = prefix.unwrap_or_default() + &class;
     let kind = match kind {
         HelpKind::Class => LookupResultType::CLASS,
         HelpKind::Method => LookupResultType::CLASS_METHOD,

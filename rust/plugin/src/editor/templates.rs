@@ -4,10 +4,10 @@ use gdlisp_compiler::source::{file_stem, script_path};
 use gdlisp_project::script_file::{self, Found};
 use gdlisp_syntax::atom::string_literal;
 use godot::builtin::AnyDictionary;
-use godot::classes::{ClassDb, OptionButton, ScriptCreateDialog, Texture2D};
+use godot::classes::{ClassDb, LineEdit, OptionButton, ScriptCreateDialog, Texture2D};
 use godot::prelude::*;
 
-use super::{language, wiring};
+use super::{generated, language, wiring};
 use crate::workspace;
 
 /// The class that each is for, its name, its description and its text. The engine picks the nearest ancestor's first.
@@ -24,7 +24,7 @@ const TEMPLATES: [(&str, &str, &str, &str); 7] = [
 /// The dialogs list the languages once, and in a new project the library is loaded after that.
 pub fn install(editor: &Gd<Node>, icon: Option<&Gd<Texture2D>>) {
     for dialog in wiring::descendants::<ScriptCreateDialog>(editor) {
-        for mut menu in wiring::descendants::<OptionButton>(&dialog.upcast()) {
+        for mut menu in wiring::descendants::<OptionButton>(&dialog.clone().upcast()) {
             let index_of =
                 |menu: &OptionButton, name| (0..menu.get_item_count()).find(|&i| menu.get_item_text(i) == name);
             if index_of(&menu, "GDScript").is_none() {
@@ -36,6 +36,13 @@ pub fn install(editor: &Gd<Node>, icon: Option<&Gd<Texture2D>>) {
             if let (Some(index), Some(icon)) = (index_of(&menu, language::NAME), icon) {
                 menu.set_item_icon(index, icon);
             }
+            let (dialog, languages) = (dialog.clone(), menu.clone());
+            let follow = wiring::callable({
+                let dialog = dialog.clone().upcast();
+                move |_| name_parent_in(&dialog, languages.get_text() == language::NAME)
+            });
+            wiring::connect_callable(&menu, "item_selected", &follow, 0);
+            wiring::connect_callable(&dialog, "about_to_popup", &follow, 0);
         }
     }
 }
@@ -54,7 +61,7 @@ pub fn built_in(class: &str) -> Array<AnyDictionary> {
 /// Fills in the placeholders that GDScript's templates have. `base` is a class, or a script's path in quotes.
 pub fn fill(template: &str, file_name: &str, base: &str) -> String {
     let template = if template.is_empty() { TEMPLATES[0].3 } else { template };
-    let base_path = base.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    let base_path = unquoted(base);
     let base_name = base_path.map_or_else(|| base.to_owned(), |path| class_name(file_stem(path), "", "Base"));
     let name = class_name(file_name, &base_name, "Script");
     let import = base_path.filter(|_| template.contains("_BASE_"));
@@ -69,6 +76,24 @@ pub fn objection_to_path(path: &str) -> Option<String> {
     let script = script_path(path);
     let is_taken = script_file::inspect(&workspace::project()?, &script) == Found::Foreign;
     is_taken.then(|| format!("It would compile to {script}, which is another script."))
+}
+
+/// The dialog takes a parent script only in the chosen language, and a source and its script are the same class.
+fn name_parent_in(dialog: &Gd<Node>, is_lisp: bool) {
+    for mut field in wiring::descendants::<LineEdit>(dialog) {
+        let text = field.get_text().to_string();
+        let Some(path) = unquoted(&text) else { continue };
+        let parent =
+            if is_lisp { generated::source_at(path).map(|(source, _)| source) } else { Some(script_path(path)) };
+        if let Some(parent) = parent.filter(|parent| parent != path).map(|parent| format!("\"{parent}\"")) {
+            field.set_text(&parent);
+            field.emit_signal("text_changed", vslice![parent]);
+        }
+    }
+}
+
+fn unquoted(text: &str) -> Option<&str> {
+    text.strip_prefix('"')?.strip_suffix('"')
 }
 
 /// A name after the file's, that hides neither the parent nor a class of the engine.
