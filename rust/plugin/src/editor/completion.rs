@@ -47,13 +47,22 @@ pub fn install(tab: &Tab) {
     for (name, handler) in handlers {
         code.set(name, &handler.to_variant());
     }
+    tab.on("caret_changed", |tab, _| refilter(&mut tab.code.clone()));
 }
 
 /// Whether accepting the pop-up would change the text. If not, Enter after a finished name is a line break.
-pub fn would_insert(code: &Gd<CodeEdit>) -> bool {
+pub fn would_insert(code: &mut Gd<CodeEdit>) -> bool {
+    refilter(code);
     let before = before_caret(code, 0);
     let is_typed = |name: &str| before.strip_suffix(name).is_some_and(|rest| !rest.ends_with(is_name_char));
     selection(code).is_some_and(|name| !is_typed(&name))
+}
+
+/// Some keys move the caret away and leave the pop-up open.
+fn refilter(code: &mut Gd<CodeEdit>) {
+    if code.get_code_completion_selected_index() >= 0 {
+        code.update_code_completion_options(true);
+    }
 }
 
 fn request(tab: &Tab, offer: &RefCell<Offer>, is_forced: bool) {
@@ -100,9 +109,7 @@ fn hint(help: &SignatureHelp) -> String {
 
 /// The options that fit what has been typed by now. None closes the pop-up.
 fn filter(code: &Gd<CodeEdit>, offer: &Offer) -> VarArray {
-    let Some(typed) = typed(code, offer).filter(|typed| offer.is_literal || typed.chars().all(is_name_char)) else {
-        return VarArray::new();
-    };
+    let Some(typed) = typed(code, offer) else { return VarArray::new() };
     let folded = fold(&typed);
     let mut fitting: Vec<_> =
         offer.items.iter().filter_map(|item| Some((distance(&item.label, &typed, &folded)?, item))).collect();
@@ -132,6 +139,8 @@ fn distance(name: &str, typed: &str, folded_typed: &str) -> Option<u8> {
     let mut letters = name.chars();
     match name.find(folded_typed) {
         Some(0) => Some(2),
+        // One letter is somewhere in nearly every name.
+        _ if typed.len() == 1 => None,
         Some(at) if name.get(..at)?.ends_with(['-', '/']) => Some(3),
         Some(_) => Some(4),
         None => folded_typed.chars().all(|wanted| letters.any(|letter| letter == wanted)).then_some(5),
@@ -172,8 +181,9 @@ fn icon(code: &Gd<CodeEdit>, item: &Completion) -> Option<Gd<Texture2D>> {
 
 /// With `replaces`, the rest of the name after the caret goes too.
 fn confirm(code: &mut Gd<CodeEdit>, offer: &RefCell<Offer>, replaces: bool) {
-    let (Some(name), Some(typed)) = (selection(code), typed(code, &offer.borrow())) else { return };
+    let choice = selection(code).zip(typed(code, &offer.borrow()));
     code.cancel_code_completion();
+    let Some((name, typed)) = choice else { return };
     code.begin_complex_operation();
     for caret in 0..code.get_caret_count() {
         let line = code.get_caret_line_ex().caret_index(caret).done();
@@ -197,7 +207,11 @@ fn selection(code: &Gd<CodeEdit>) -> Option<String> {
 fn typed(code: &Gd<CodeEdit>, offer: &Offer) -> Option<String> {
     let (line, column) = offer.start;
     let is_inside = code.get_caret_line() == line && code.get_caret_column() >= column;
-    is_inside.then(|| before_caret(code, 0).chars().skip(column as usize).collect())
+    let typed: String = before_caret(code, 0).chars().skip(column as usize).collect();
+    let is_part = |c| {
+        if offer.is_literal { !"()[]{}".contains(c) && (c != '"' || typed.starts_with('$')) } else { is_name_char(c) }
+    };
+    (is_inside && typed.chars().all(is_part)).then_some(typed)
 }
 
 fn before_caret(code: &Gd<CodeEdit>, caret: i32) -> String {

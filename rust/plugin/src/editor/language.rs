@@ -104,6 +104,13 @@ impl IScriptLanguageExtension for GDLispLanguage {
         Some(GDLispScript::with_text(text).upcast())
     }
 
+    /// The dialog asks this of a parent script, to find the templates for its type.
+    fn get_global_class_name(&self, path: GString) -> AnyDictionary {
+        let source = GDLispScript::load(&path.to_string()).map(Gd::upcast::<Script>);
+        let base = source.map(|source| source.get_instance_base_type()).unwrap_or_default();
+        vdict! { "name" => "", "base_type" => &base }.upcast_any_dictionary()
+    }
+
     fn validate_path(&self, path: GString) -> GString {
         GString::from(&templates::objection_to_path(&path.to_string()).unwrap_or_default())
     }
@@ -237,8 +244,5 @@ impl IScriptLanguageExtension for GDLispLanguage {
     }
     fn handles_global_class_type(&self, _type: GString) -> bool {
         false
-    }
-    fn get_global_class_name(&self, _path: GString) -> AnyDictionary {
-        nothing()
     }
 }
