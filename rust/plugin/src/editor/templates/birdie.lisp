@@ -1,4 +1,0 @@
-#lang birdie
-
-(defun greeting (name)
-  (concat "Hello, " name "!"))
