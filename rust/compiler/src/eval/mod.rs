@@ -24,6 +24,8 @@ mod operators;
 mod places;
 mod signals;
 mod sort;
+#[cfg(test)]
+mod tests;
 mod text;
 mod types;
 

@@ -1,0 +1,271 @@
+//! Makes a well-formed program that ends, from a seed, by filling in the templates of [`crate::grammar`].
+
+use std::str::Chars;
+
+use crate::grammar::{self, DATA, Kind, kind};
+use crate::tree::Tree;
+
+pub fn program(seed: u64) -> Tree {
+    let mut generator = Generator { random: Random(seed), scope: Scope::default(), class_words: Vec::new(), size: 0 };
+    generator.program()
+}
+
+/// SplitMix64.
+pub struct Random(pub u64);
+
+impl Random {
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mix = |bits: u64, (shift, factor): (u32, u64)| (bits ^ (bits >> shift)).wrapping_mul(factor);
+        let bits = [(30, 0xbf58_476d_1ce4_e5b9), (27, 0x94d0_49bb_1331_11eb), (31, 1)].into_iter().fold(self.0, mix);
+        (bits % bound as u64) as usize
+    }
+
+    pub fn pick<T: Clone>(&mut self, choices: &[T]) -> Option<T> {
+        (!choices.is_empty()).then(|| choices[self.below(choices.len())].clone())
+    }
+
+    /// So many different names, none of which is `taken`.
+    fn names(&mut self, count: usize, pool: &[&'static str], taken: &[&str]) -> Vec<&'static str> {
+        let mut names = Vec::new();
+        while names.len() < count {
+            names.extend(self.pick(pool).filter(|name| !names.contains(name) && !taken.contains(name)));
+        }
+        names
+    }
+}
+
+struct Generator {
+    random: Random,
+    scope: Scope,
+    /// What `$0` to `$7` stand for.
+    class_words: Vec<&'static str>,
+    /// How many more templates the current top-level form may take.
+    size: usize,
+}
+
+#[derive(Clone, Default)]
+struct Scope {
+    variables: Vec<Variable>,
+    functions: Vec<Function>,
+    result: Option<Kind>,
+    in_loop: bool,
+    has_classes: bool,
+    depth: usize,
+}
+
+#[derive(Clone)]
+struct Variable {
+    name: String,
+    kind: Kind,
+    assignable: bool,
+}
+
+#[derive(Clone)]
+struct Function {
+    name: String,
+    params: String,
+    result: Kind,
+}
+
+/// The choices that hold throughout one use of a template.
+struct Choices {
+    kinds: [(Kind, Kind); 3],
+    /// What `$a` to `$h` stand for.
+    names: Vec<&'static str>,
+}
+
+impl Generator {
+    fn program(&mut self) -> Tree {
+        self.class_words = self.random.names(2, grammar::CLASS_NAMES, &[]);
+        self.class_words.extend(self.random.names(6, grammar::MEMBER_NAMES, &[]));
+        let mut forms = vec![Tree::Optional(vec![Tree::Text(grammar::PRELUDE.into())])];
+        let mut taken = self.class_words[..2].to_vec();
+        let classes_at = self.random.below(10);
+        for index in 0..5 {
+            let has_classes = index == classes_at;
+            let template =
+                if has_classes { grammar::CLASSES } else { self.random.pick(grammar::DECLARATIONS).unwrap() };
+            let choices = self.choices('N', &taken);
+            taken.extend([choices.names[0], choices.names[5]]);
+            forms.extend(self.top_level(template, &choices));
+            self.scope.has_classes |= has_classes;
+        }
+        for _ in 0..3 {
+            let (choices, outer) = (self.choices('N', &[]), self.scope.clone());
+            let template = "(let (($a $#I) ($b $#X) ($c $#Z)) $+aI$+bX$+cZ$_ (print $X) $_ $<(prints $a $b $c)$))";
+            forms.extend(self.top_level(template, &choices));
+            self.scope = outer;
+        }
+        Tree::Group(forms)
+    }
+
+    fn top_level(&mut self, template: &str, choices: &Choices) -> Option<Tree> {
+        self.size = if template == grammar::CLASSES { 24 } else { 3 + self.random.below(10) };
+        let mut parts = self.fill(&mut template.chars(), choices)?;
+        parts.push(Tree::Text("\n".into()));
+        Some(Tree::Optional(parts))
+    }
+
+    fn expression(&mut self, wanted: Kind) -> Option<Tree> {
+        if (wanted == 'O' && !self.scope.has_classes) || (wanted == 'U' && self.size == 0) {
+            return None;
+        }
+        let is_leaf = self.size == 0 || (wanted != 'U' && self.random.below(7) < self.scope.depth.min(5));
+        for _ in 0..if is_leaf { 0 } else { 8 } {
+            let is_general = wanted != 'U' && self.random.below(2) == 0;
+            let template = self.random.pick(if is_general { grammar::GENERAL } else { kind(wanted).templates })?;
+            let (outer, size) = (self.scope.clone(), self.size);
+            self.size -= 1;
+            self.scope.depth += 1;
+            let choices = self.choices(wanted, &[]);
+            let parts = self.fits(template, wanted).then(|| self.fill(&mut template.chars(), &choices)).flatten();
+            self.scope = outer;
+            match parts {
+                Some(parts) => return Some(Tree::Expression(wanted, parts)),
+                None => self.size = size,
+            }
+        }
+        let variable = self.variable(|it| it.kind == wanted || kind(wanted).includes.contains(it.kind));
+        let leaf = variable.filter(|_| self.random.below(4) > 0).map(Tree::Text);
+        Some(Tree::Expression(wanted, vec![leaf.or_else(|| self.literal(wanted))?]))
+    }
+
+    fn fits(&self, template: &str, wanted: Kind) -> bool {
+        let jumps = template.contains("(break)") || template.contains("(continue)");
+        let prints_opaque_value = template.contains("(show $T)") && !DATA.contains(wanted);
+        let needs_classes = template.contains("$0") || template.contains("$1");
+        (!jumps || self.scope.in_loop || template.contains("(while"))
+            && !prints_opaque_value
+            && (!needs_classes || self.scope.has_classes)
+    }
+
+    fn choices(&mut self, wanted: Kind, taken: &[&str]) -> Choices {
+        let mut data = || char::from(self.random.pick(DATA.as_bytes()).unwrap());
+        let kinds = [('T', wanted), ('X', data()), ('Z', data())];
+        let taken = [taken, &self.class_words[..2]].concat();
+        let mut names = self.random.names(5, grammar::VARIABLE_NAMES, &taken);
+        names.extend(self.random.names(3, grammar::FUNCTION_NAMES, &taken));
+        Choices { kinds, names }
+    }
+
+    /// Reads up to the end of the template or of the current bracket. `None` if the template cannot be used here.
+    fn fill(&mut self, template: &mut Chars, choices: &Choices) -> Option<Vec<Tree>> {
+        let mut parts = Vec::new();
+        loop {
+            let text: String = template.take_while(|character| *character != '$').collect();
+            parts.push(Tree::Text(text));
+            match template.next() {
+                None | Some(')') => return Some(parts),
+                Some(directive @ ('+' | '=' | '~' | '*' | '&' | '^' | '@')) => {
+                    self.declare(directive, template, choices)?
+                }
+                Some(directive) => parts.push(self.hole(directive, template, choices)?),
+            }
+        }
+    }
+
+    fn hole(&mut self, directive: char, template: &mut Chars, choices: &Choices) -> Option<Tree> {
+        Some(match directive {
+            'a'..='h' => Tree::Text(choices.name(directive)),
+            '0'..='7' => Tree::Text(self.class_words[directive as usize - '0' as usize].into()),
+            ':' => Tree::Group(self.fill(&mut kind(self.kind(template.next()?, choices)?).type_name.chars(), choices)?),
+            '#' => self.literal(self.kind(template.next()?, choices)?)?,
+            '!' => {
+                let wanted = self.kind(template.next()?, choices)?;
+                Tree::Text(self.variable(|it| it.assignable && it.kind == wanted)?)
+            }
+            '?' => self.call(self.kind(template.next()?, choices)?)?,
+            '_' => {
+                let count = self.random.below(4);
+                let mut statement = || Some(Tree::Optional(vec![Tree::Text(" ".into()), self.expression('U')?]));
+                Tree::Group((0..count).filter_map(|_| statement()).collect())
+            }
+            '(' | '[' | '{' | '<' => {
+                let outer = self.scope.clone();
+                if directive == '(' {
+                    self.scope.result = self.kind(template.next()?, choices).filter(|result| *result != '-');
+                }
+                self.scope.in_loop = directive == '[' || (directive != '(' && outer.in_loop);
+                let parts = self.fill(template, choices);
+                self.scope = outer;
+                if directive == '<' { Tree::Optional(parts?) } else { Tree::Group(parts?) }
+            }
+            _ => self.expression(self.kind(directive, choices)?)?,
+        })
+    }
+
+    fn declare(&mut self, directive: char, template: &mut Chars, choices: &Choices) -> Option<()> {
+        if directive == '^' {
+            self.scope.variables.retain(|variable| !variable.name.starts_with('@'));
+            self.scope.functions.retain(|function| !function.name.starts_with("self:"));
+            return Some(());
+        }
+        let operand = template.next()?;
+        if directive == '@' {
+            let [_, _, count, vector, first, second, ..] = self.class_words[..] else { return None };
+            let fields = [(count, 'I'), (vector, 'V')];
+            let fields = fields.map(|(name, kind)| Variable { name: format!("@{name}"), kind, assignable: true });
+            self.scope.variables.extend(fields);
+            let methods = [(first, "I", 'I'), (second, "", 'S')].into_iter().take(operand as usize - '0' as usize);
+            let method = |(name, params, result): (_, &str, _)| Function {
+                name: format!("self:{name}"),
+                params: params.into(),
+                result,
+            };
+            self.scope.functions.extend(methods.map(method));
+            return Some(());
+        }
+        let name = choices.name(operand);
+        if operand < 'f' {
+            self.scope.variables.retain(|variable| variable.name != name);
+        } else if directive != '&' {
+            self.scope.functions.retain(|function| function.name != name);
+        }
+        if matches!(directive, '*' | '&') {
+            let params = template.take_while(|code| *code != ';').map(|code| self.kind(code, choices));
+            let params = params.collect::<Option<_>>()?;
+            let result = self.kind(template.next()?, choices)?;
+            self.scope.functions.push(Function { name, params, result });
+        } else if directive != '~' {
+            let kind = self.kind(template.next()?, choices)?;
+            self.scope.variables.push(Variable { name, kind, assignable: directive == '+' && DATA.contains(kind) });
+        }
+        Some(())
+    }
+
+    fn kind(&self, code: char, choices: &Choices) -> Option<Kind> {
+        match choices.kinds.iter().find(|(placeholder, _)| *placeholder == code) {
+            Some((_, kind)) => Some(*kind),
+            None if code == 'R' => self.scope.result,
+            None => Some(code),
+        }
+    }
+
+    fn literal(&mut self, wanted: Kind) -> Option<Tree> {
+        let literal = self.random.pick(kind(wanted).literals)?;
+        self.fill(&mut literal.chars(), &Choices { kinds: [(' ', ' '); 3], names: Vec::new() }).map(Tree::Group)
+    }
+
+    fn variable(&mut self, suits: impl Fn(&Variable) -> bool) -> Option<String> {
+        let suitable: Vec<_> = self.scope.variables.iter().filter(|variable| suits(variable)).collect();
+        Some(self.random.pick(&suitable)?.name.clone())
+    }
+
+    fn call(&mut self, wanted: Kind) -> Option<Tree> {
+        let suits = |function: &&Function| function.result == wanted || kind(wanted).includes.contains(function.result);
+        let function = self.random.pick(&self.scope.functions.iter().filter(suits).collect::<Vec<_>>())?.clone();
+        let mut parts = vec![Tree::Text(format!("({}", function.name))];
+        for param in function.params.chars() {
+            parts.extend([Tree::Text(" ".into()), self.expression(param)?]);
+        }
+        parts.push(Tree::Text(")".into()));
+        Some(Tree::Group(parts))
+    }
+}
+
+impl Choices {
+    fn name(&self, letter: char) -> String {
+        self.names[letter as usize - 'a' as usize].to_owned()
+    }
+}

@@ -1,0 +1,97 @@
+//! The macro interpreter and the compiled code, with and without optimisation, print the same.
+//!
+//! `GDLISP_SEEDS=0..50000 cargo test --release -p gdlisp-tests --test evaluators random -- --nocapture` tries more
+//! random programs than the 500 that every run does.
+
+mod engine_calls;
+mod generate;
+mod grammar;
+mod judge;
+mod shrink;
+mod tree;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use judge::{Judge, Verdict};
+use tree::Tree;
+
+/// The programs that one process of Godot runs.
+const BATCH: usize = 250;
+
+#[test]
+fn random_programs_print_the_same_everywhere() {
+    let seeds: Vec<u64> = seeds().collect();
+    let mut refusals: BTreeMap<String, Vec<u64>> = BTreeMap::new();
+    let mut faults: BTreeMap<String, Vec<u64>> = BTreeMap::new();
+    for batch in seeds.chunks(BATCH) {
+        let programs: Vec<String> = batch.iter().map(|&seed| generate::program(seed).to_string()).collect();
+        for (verdict, &seed) in Judge::new().verdicts(&programs).into_iter().zip(batch) {
+            match verdict {
+                Verdict::Agreed => {}
+                Verdict::Refused(why) => {
+                    println!("seed {seed}: {why:.200}");
+                    refusals.entry(shrink::refusal_kind(&why)).or_default().push(seed);
+                }
+                Verdict::Fault { kind, details } => {
+                    println!("seed {seed}: {:.300}", details.lines().next().unwrap_or(&kind));
+                    faults.entry(kind).or_default().push(seed);
+                }
+            }
+        }
+        println!("up to seed {}: {} faulty, {} refused", batch[batch.len() - 1], count(&faults), count(&refusals));
+    }
+    println!("faulty:\n{}refused:\n{}", summary(&faults), summary(&refusals));
+    for (kind, seeds) in faults.iter().chain(&refusals) {
+        let shortest = seeds.iter().map(|&seed| generate::program(seed)).min_by_key(Tree::len).unwrap();
+        println!("=== {kind}\n{}", shrink::shrink(&mut Judge::new(), shortest, kind));
+    }
+    assert!(faults.is_empty() && refusals.is_empty());
+}
+
+/// Programs with their right output: each `===` line starts one, and `---` its output.
+#[test]
+fn known_programs_print_what_they_should() {
+    for file in [include_str!("language.txt"), include_str!("found.txt")] {
+        let cases: Vec<(&str, &str)> =
+            file.split("=== ").skip(1).map(|case| case.split_once("---\n").unwrap()).collect();
+        let programs: Vec<String> = cases.iter().map(|(case, _)| format!("; {case}")).collect();
+        let mut judge = Judge::new();
+        let mut failures = String::new();
+        for ((program, (_, expected)), verdict) in programs.iter().zip(cases).zip(judge.verdicts(&programs)) {
+            let output = judge.interpret(program).unwrap_or_else(|error| error);
+            match verdict {
+                Verdict::Fault { details, .. } => failures += &format!("{program}--- {details}\n"),
+                _ if output.trim_end() != expected.trim_end() => failures += &format!("{program}--- gave\n{output}\n"),
+                _ => {}
+            }
+        }
+        assert!(failures.is_empty(), "{failures}");
+    }
+}
+
+#[test]
+fn a_warning_or_an_error_in_godot_is_noticed() {
+    let bodies = ["print(1)", "var unused := 1", "print([][randi() % 1])"];
+    let scripts = bodies.map(|body| format!("static func {}():\n\t{body}\n", gdlisp_compiler::MAIN_FUNCTION));
+    let outcomes = judge::run_in_godot(&scripts.each_ref().map(String::as_str));
+    assert_eq!(outcomes[0], ("1\n".to_owned(), String::new()));
+    assert!(outcomes[1].1.contains("never used") && outcomes[2].1.contains("index"), "{outcomes:?}");
+}
+
+fn seeds() -> Range<u64> {
+    let Ok(range) = std::env::var("GDLISP_SEEDS") else { return 0..500 };
+    let (start, end) = range.split_once("..").expect("GDLISP_SEEDS is a range, such as 0..50000");
+    start.parse().unwrap()..end.parse().unwrap()
+}
+
+fn count(seeds: &BTreeMap<String, Vec<u64>>) -> usize {
+    seeds.values().map(Vec::len).sum()
+}
+
+fn summary(seeds: &BTreeMap<String, Vec<u64>>) -> String {
+    seeds
+        .iter()
+        .map(|(kind, seeds)| format!("  {} of {kind}: {:?}\n", seeds.len(), &seeds[..seeds.len().min(8)]))
+        .collect()
+}
