@@ -12,7 +12,7 @@ use crate::eval::Interpreter;
 use crate::hir::{Definition, Global, ItemId, LocalId};
 use crate::lower::ScriptNames;
 use crate::members::Shape;
-use crate::resolve::{LambdaList, Special};
+use crate::resolve::{BirdieGlobals, LambdaList, Special};
 use crate::session::Script;
 use crate::source::{FileId, SourceFile, Span};
 use crate::types::Type;
@@ -37,6 +37,7 @@ pub struct Module {
     pub(crate) pending: Vec<(Form, usize)>,
     /// A program's top-level expressions, each with the number of items before it.
     pub(crate) statements: Vec<(Form, u32)>,
+    pub(crate) birdie: BirdieGlobals,
     /// The modules that it refers to.
     pub(crate) needs: BTreeSet<FileId>,
     /// The other files that it depends on.
@@ -185,6 +186,10 @@ pub(crate) struct Suspension {
 }
 
 impl Module {
+    pub fn is_birdie(&self) -> bool {
+        self.lang.as_deref() == Some("birdie")
+    }
+
     pub(crate) fn new(source: SourceFile) -> Module {
         Module {
             fuel: crate::limits::EXPANDED_FORMS + source.text.len(),
@@ -200,6 +205,7 @@ impl Module {
             scope: AHashMap::default(),
             pending: Vec::new(),
             statements: Vec::new(),
+            birdie: BirdieGlobals::default(),
             needs: BTreeSet::new(),
             files: BTreeSet::new(),
             scripts: BTreeMap::new(),

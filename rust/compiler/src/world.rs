@@ -10,7 +10,7 @@ use smol_str::SmolStr;
 
 use crate::diagnostic::Diagnostic;
 use crate::foreign::{self, ForeignClass};
-use crate::hir::ItemId;
+use crate::hir::{Definition, DefinitionKind, Expr, ItemId};
 use crate::module::{Item, Module, Stage};
 use crate::session::Options;
 use crate::source::{FileId, SourceFile, Sources, Span};
@@ -24,6 +24,8 @@ pub struct World {
     /// How deep the resolver is, over all the definitions that wait on each other.
     pub(crate) depth: usize,
     pub(crate) keeps_expansions: bool,
+    /// Whether a Birdie file, and so that dialect's library, has been read.
+    pub(crate) has_birdie: bool,
     modules: Vec<Module>,
     by_path: AHashMap<String, FileId>,
     /// The places of forgotten modules.
@@ -38,6 +40,7 @@ impl World {
             options,
             depth: 0,
             keeps_expansions: false,
+            has_birdie: false,
             modules: Vec::new(),
             by_path: AHashMap::default(),
             free: Vec::new(),
@@ -175,8 +178,13 @@ impl World {
         for &member in &group {
             for id in self.items(member) {
                 let optimizes = self.options.optimize;
+                let is_deferred = self[member].birdie.is_deferred(id);
                 let item = &mut self[id];
                 item.typed = item.definition().filter(|_| !item.kind.is_macro()).cloned();
+                if is_deferred {
+                    let kind = DefinitionKind::Variable(Expr::nil(item.span));
+                    item.typed = Some(Rc::new(Definition { locals: Vec::new(), kind }));
+                }
                 if let Some(definition) = item.typed.as_mut().filter(|_| optimizes) {
                     optimize::optimize(Rc::make_mut(definition));
                 }

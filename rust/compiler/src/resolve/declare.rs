@@ -85,6 +85,9 @@ pub(super) fn docstring(body: &[Form]) -> Option<Rc<str>> {
 
 impl Resolver<'_> {
     fn top_level(&mut self, form: &Form, depth: usize) {
+        if self.module().is_birdie() && self.birdie_top_level(form, depth) {
+            return;
+        }
         let special = form.head().and_then(|head| Special::named(head.word()?));
         if let Some(special) = special.filter(|special| special.is_declaration() || *special == Special::Progn) {
             let Some(args) = self.special_args(special, form) else { return };
@@ -115,6 +118,9 @@ impl Resolver<'_> {
     }
 
     fn finish_declarations(&mut self) {
+        if self.module().is_birdie() {
+            self.finish_birdie();
+        }
         if let Some((first, _)) = self.module().statements.first() {
             let span = first.span;
             let name = Form { value: crate::value::Value::Symbol(Symbol::builtin(MAIN_FUNCTION)), span };

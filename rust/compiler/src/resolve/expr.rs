@@ -25,10 +25,12 @@ pub(super) fn constructor_counts(ty: &Type) -> Vec<usize> {
 impl Resolver<'_> {
     pub(super) fn expr(&mut self, form: &Form) -> Expr {
         let span = form.span;
-        let resolved = self.nested(span, |resolver| match &form.value {
-            Value::Symbol(symbol) => resolver.variable(symbol, form),
-            Value::Cons(_) => resolver.compound(form),
-            _ => resolver.datum(form, Self::expr),
+        let resolved = self.nested(span, |resolver| {
+            resolver.birdie_expr(form).unwrap_or_else(|| match &form.value {
+                Value::Symbol(symbol) => resolver.variable(symbol, form),
+                Value::Cons(_) => resolver.compound(form),
+                _ => resolver.datum(form, Self::expr),
+            })
         });
         resolved.unwrap_or(Expr::new(ExprKind::Error, span))
     }
@@ -82,7 +84,7 @@ impl Resolver<'_> {
         expanded.map_or(Expr::new(ExprKind::Error, span), |form| self.expr(&form))
     }
 
-    fn variable(&mut self, symbol: &Symbol, form: &Form) -> Expr {
+    pub(super) fn variable(&mut self, symbol: &Symbol, form: &Form) -> Expr {
         let span = form.span;
         let Some(name) = self.value_name(symbol, span) else {
             return match form.word() {
@@ -141,7 +143,7 @@ impl Resolver<'_> {
         Expr::new(kind, span)
     }
 
-    fn compound(&mut self, form: &Form) -> Expr {
+    pub(super) fn compound(&mut self, form: &Form) -> Expr {
         let span = form.span;
         let failed = Expr::new(ExprKind::Error, span);
         let Some(head) = form.head() else { return failed };
@@ -225,7 +227,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn call(&mut self, name: FunctionName, head: &Form, args: &[Form], span: Span) -> Expr {
+    pub(super) fn call(&mut self, name: FunctionName, head: &Form, args: &[Form], span: Span) -> Expr {
         let written = head.excerpt_of_symbol();
         let (callee, arity) = match name {
             FunctionName::Local(Meaning::Function(local, arity)) => {

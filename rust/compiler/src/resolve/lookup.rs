@@ -122,11 +122,11 @@ impl Resolver<'_> {
             || files.any(|file| matches!(self.module_item(file, Namespace::Value, symbol, span), Ok(Some(_))))
     }
 
-    fn foreign_home(&self, symbol: &Symbol) -> Option<FileId> {
+    pub(super) fn foreign_home(&self, symbol: &Symbol) -> Option<FileId> {
         symbol.home.filter(|&home| home != self.file)
     }
 
-    fn local(&self, namespace: Namespace, symbol: &Symbol, same_home: bool) -> Option<Meaning> {
+    pub(super) fn local(&self, namespace: Namespace, symbol: &Symbol, same_home: bool) -> Option<Meaning> {
         if self.trail.is_empty() {
             return None;
         }
@@ -137,7 +137,13 @@ impl Resolver<'_> {
     }
 
     /// What a template of `home` declared here, else what `home` itself means by the name.
-    fn template_item(&mut self, home: FileId, namespace: Namespace, symbol: &Symbol, span: Span) -> Option<ItemId> {
+    pub(super) fn template_item(
+        &mut self,
+        home: FileId,
+        namespace: Namespace,
+        symbol: &Symbol,
+        span: Span,
+    ) -> Option<ItemId> {
         let file = self.file;
         let own = self.module().scope.get(&(namespace, symbol.clone())).map(|&index| ItemId { file, index });
         let own = own.filter(|&item| self.world[item].symbol.home == symbol.home);

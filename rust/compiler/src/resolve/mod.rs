@@ -4,6 +4,7 @@
 //! first, in order; a body is resolved when it is first asked for, which for a macro is in the middle of another.
 
 mod annotations;
+mod birdie;
 mod class;
 mod constant;
 mod control;
@@ -29,6 +30,8 @@ use std::rc::Rc;
 use ahash::AHashMap;
 use smol_str::SmolStr;
 
+pub(crate) use birdie::Globals as BirdieGlobals;
+pub use birdie::birdie_library;
 pub(crate) use declare::declare_all;
 pub(crate) use expand::MacroHost;
 pub use globals::{engine_value, global_function_names, global_value_names};
@@ -51,19 +54,27 @@ use lookup::Binding;
 pub(crate) fn resolve_module(world: &mut World, file: FileId) {
     declare::declare_all(world, file);
     Resolver::new(world, file, u32::MAX).check_imports();
-    for item in world.items(file) {
-        definition(world, item);
+    // Resolving an item may add others.
+    let mut index = 0;
+    while (index as usize) < world[file].items.len() {
+        definition(world, ItemId { file, index });
+        index += 1;
     }
     imports::warn_of_unused(world, file);
 }
 
 /// Handles a module's `#lang` line.
 pub(crate) fn select_language(world: &mut World, file: FileId, lang: SmolStr, span: Span) {
-    if lang != "gdlisp" {
-        world[file].pending.clear();
-        world.report(file, Diagnostic::error(span, format!("unknown language `{lang}`"), "the only one is `gdlisp`"));
+    world[file].lang = Some(lang.clone());
+    match lang.as_str() {
+        "gdlisp" => {}
+        "birdie" => birdie::begin(world, file),
+        _ => {
+            world[file].pending.clear();
+            let hint = "the known ones are `gdlisp` and `birdie`";
+            world.report(file, Diagnostic::error(span, format!("unknown language `{lang}`"), hint));
+        }
     }
-    world[file].lang = Some(lang);
 }
 
 /// Resolves an item, unless that is done. `None` while it is being resolved: it needs itself.
@@ -93,6 +104,8 @@ struct Resolver<'w> {
     /// Locals before this one belong to the running program, and are out of reach of the local macro in hand.
     barrier: u32,
     context: Context,
+    /// The Birdie bodies around the code in hand.
+    scopes: Vec<birdie::Scope>,
 }
 
 impl<'w> Resolver<'w> {
@@ -108,6 +121,7 @@ impl<'w> Resolver<'w> {
             trail: Vec::new(),
             barrier: 0,
             context: Context::default(),
+            scopes: Vec::new(),
         }
     }
 

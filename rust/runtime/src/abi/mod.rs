@@ -9,6 +9,7 @@
 
 mod class;
 mod closure;
+mod exit;
 mod instance;
 mod value;
 
@@ -20,6 +21,7 @@ use godot::sys;
 
 pub use class::{load_help, register, static_callable};
 pub use closure::Closure;
+pub use exit::exit_now;
 pub use instance::{Newborn, downcast, empty_instances, instantiate, instantiate_unheld, living};
 pub(crate) use value::name;
 pub use value::{Name, ObjectId, Refusal, Value, layout_is_known};

@@ -6,6 +6,7 @@ mod calls;
 mod containers;
 mod lists;
 mod operators;
+mod process;
 mod sequences;
 mod signals;
 mod sort;
@@ -171,6 +172,8 @@ const METHODS: &[Method<Library>] = methods! {
         "How `(yield)` is compiled. Calls `body` with a signal; awaiting it suspends `body` until its `GDLispState` is \
          resumed. If `body` takes a second argument, it must return when the `await` gives that value, which means that \
          the state was dropped."
+    Static exit ("status") -> Any = process::exit,
+        "Ends the process at once with this exit code: no more code runs, not even a notification. An error in the editor."
     Static godot_version ("") -> Int = |_| Ok(godot_version().into()), "The engine's version as a number: 4.6.3 is 4060300."
 };
 
