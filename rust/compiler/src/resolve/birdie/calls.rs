@@ -21,7 +21,9 @@ impl Resolver<'_> {
         let args = parts.get(1..).unwrap_or_default();
         let Some(symbol) = head.symbol() else {
             return match self.step_function(head) {
-                Some(function) => self.birdie_call(&function, &Form::list(&[&[function.clone()], args].concat(), span)),
+                Some(function) => {
+                    self.birdie_call(&function, &Form::list(&[std::slice::from_ref(&function), args].concat(), span))
+                }
                 None if head.head().is_some() => self.value_call(head, args, form),
                 None => {
                     let message = format!("`{}` is not a function", head.excerpt());
