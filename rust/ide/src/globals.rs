@@ -6,7 +6,7 @@ use gdlisp_compiler::engine::{self, VariantType};
 use gdlisp_compiler::hir::Global;
 use gdlisp_compiler::module::Namespace;
 use gdlisp_compiler::names::{self, lisp_spelling};
-use gdlisp_compiler::resolve::{Special, engine_value, global_function_names, global_value_names};
+use gdlisp_compiler::resolve::{Special, birdie_library, engine_value, global_function_names, global_value_names};
 use gdlisp_compiler::source::FileId;
 use gdlisp_compiler::types::{ClassRef, Type};
 use gdlisp_syntax::{Element, parse};
@@ -37,13 +37,28 @@ const GDSCRIPT_FUNCTIONS: [&str; 14] = [
 
 impl View<'_> {
     pub fn global_names(&self, namespace: Namespace) -> Vec<String> {
-        match namespace {
+        let shared = match namespace {
             Namespace::Function => global_function_names(self.world),
             Namespace::Value => global_value_names(self.world),
+        };
+        if !self.module.is_birdie() {
+            return shared;
         }
+        birdie_library(self.world).map(|(name, _)| name).chain(["t"]).map(str::to_owned).chain(shared).collect()
     }
 
     pub fn global(&self, name: &str, namespace: Namespace) -> Option<Entity> {
+        if !self.module.is_birdie() {
+            return self.shared_global(name, namespace);
+        }
+        let entry = birdie_library(self.world).find(|&(known, _)| known == name).map(|(_, item)| self.item(item));
+        let truth =
+            || (name == "t").then(|| Entity::new(name, NameKind::Constant, Signature::plain(name)).with_doc("True."));
+        let shared = || [namespace, Namespace::Function].into_iter().find_map(|it| self.shared_global(name, it));
+        entry.or_else(truth).or_else(shared)
+    }
+
+    fn shared_global(&self, name: &str, namespace: Namespace) -> Option<Entity> {
         if namespace == Namespace::Function {
             let built_in = || Special::named(name).map(special).or_else(|| Builtin::named(name).map(builtin));
             let prelude = || self.public_items(FileId::PRELUDE).find(|&item| self.world[item].symbol.name == name);

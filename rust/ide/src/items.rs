@@ -2,8 +2,8 @@
 
 use gdlisp_compiler::hir::{Definition as Resolved, DefinitionKind};
 use gdlisp_compiler::hir::{ExprKind, Function, ItemId, LocalId, LocalKind, Param, RestKind};
-use gdlisp_compiler::module::{ItemKind, Target};
-use gdlisp_compiler::source::Span;
+use gdlisp_compiler::module::{ItemKind, Routine, Target};
+use gdlisp_compiler::source::{FileId, Span};
 use gdlisp_compiler::types::{ClassRef, Type};
 
 use crate::entity::{Entity, Holder, Signature, lambda_words, param_word};
@@ -33,11 +33,21 @@ impl View<'_> {
 
     pub fn item(&self, id: ItemId) -> Entity {
         let item = &self.world[id];
+        let is_built_in = item.name_span.file == FileId::PRELUDE;
         let name = item.symbol.name.as_str();
+        // Birdie's library, and a module's copy of one of its functions, have longer names inside the compiler.
+        let short = name.strip_prefix("birdie/").or(name.strip_prefix("birdie-"));
+        let name = short.filter(|_| is_built_in).unwrap_or(name);
         let resolved = self.resolved(id);
-        let call = |result: &Type| match resolved.and_then(|it| Some((it, it.function()?))) {
-            Some((definition, function)) => self.function_signature(name, definition, function, result),
-            None => Signature::plain(name),
+        let written = |routine: &Routine| {
+            let usage = routine.lambda_list.usage("");
+            Signature::call(name, usage.trim_matches(['(', ')']).split_whitespace(), None)
+        };
+        let call = |routine: &Routine| match resolved.and_then(|it| Some((it, it.function()?))) {
+            Some((definition, function)) if !is_built_in => {
+                self.function_signature(name, definition, function, &item.ty)
+            }
+            _ => written(routine),
         };
         let value = || Signature::typed(name, self.type_name(&item.ty));
         let initial = || match resolved.map(|it| &it.kind) {
@@ -46,13 +56,10 @@ impl View<'_> {
         };
         let typed = || Holder::instance(item.ty.clone());
         let (kind, signature, holder) = match &item.kind {
-            ItemKind::Function(_) | ItemKind::Main => (NameKind::Function, call(&item.ty), typed()),
-            ItemKind::Macro(routine) => {
-                let usage = routine.lambda_list.usage(name);
-                let words = usage.split_at(name.len() + 1).1.trim_end_matches(')').split_whitespace();
-                (NameKind::Macro, Signature::call(name, words, None), Holder::Unknown)
-            }
-            ItemKind::SymbolMacro(_) => (NameKind::Macro, Signature::plain(name), Holder::Unknown),
+            ItemKind::Function(routine) => (NameKind::Function, call(routine), typed()),
+            ItemKind::Macro(routine) if routine.is_shim => (NameKind::Function, written(routine), Holder::Unknown),
+            ItemKind::Macro(routine) => (NameKind::Macro, written(routine), Holder::Unknown),
+            ItemKind::SymbolMacro(_) | ItemKind::Main => (NameKind::Macro, Signature::plain(name), Holder::Unknown),
             ItemKind::Getter(_) => (NameKind::Constant, value(), typed()),
             ItemKind::Constant(_) => (NameKind::Constant, value(), initial().or_else(typed)),
             ItemKind::Variable(_) => (NameKind::Variable, value(), typed().or_else(initial)),

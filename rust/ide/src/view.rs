@@ -130,7 +130,8 @@ impl<'a> View<'a> {
     pub fn locals(&self, cursor: &Cursor, namespace: Namespace, wanted: Option<&str>) -> Vec<Entity> {
         let fits = |local: &Local| match local.kind {
             LocalKind::Temporary => false,
-            kind => (kind == LocalKind::Function) == (namespace == Namespace::Function),
+            LocalKind::Function => self.is_shared(Namespace::Function, namespace),
+            _ => self.is_shared(Namespace::Value, namespace),
         };
         let is_wanted = |name: &str| wanted.is_none_or(|wanted| wanted == name);
         let locals = self.locals_near(cursor).filter(|_| !cursor.in_template);
@@ -171,7 +172,12 @@ impl<'a> View<'a> {
                 Some((name, item))
             })
         });
-        own.chain(imported).filter(move |&(_, item)| self.world[item].kind.namespace() == namespace)
+        own.chain(imported).filter(move |&(_, item)| self.is_shared(self.world[item].kind.namespace(), namespace))
+    }
+
+    /// Birdie has only one namespace.
+    fn is_shared(&self, one: Namespace, other: Namespace) -> bool {
+        one == other || self.module.is_birdie()
     }
 
     /// What the `use` around the cursor could list.
@@ -233,7 +239,8 @@ impl<'a> View<'a> {
     fn items_near(&self, cursor: &Cursor) -> impl Iterator<Item = ItemId> {
         let top = cursor.path.first().map_or(0..0, |step| step.node.range());
         let is_near = move |&id: &ItemId| {
-            matches!(self.world[id].kind, ItemKind::Main) || top.contains(&(self.world[id].span.start as usize))
+            let holds_statements = self.module.is_birdie() || matches!(self.world[id].kind, ItemKind::Main);
+            holds_statements || top.contains(&(self.world[id].span.start as usize))
         };
         self.world.items(self.file).filter(is_near)
     }
@@ -270,7 +277,10 @@ fn around<'c, 'a>(cursor: &'c Cursor<'a>, form: Span) -> Option<&'c [Step<'a>]> 
 
 /// A local's scope is the whole form that binds it, but part of that form is evaluated before it exists.
 fn is_visible(local: &Local, cursor: &Cursor) -> bool {
-    let Some([binder, inner @ ..]) = around(cursor, local.scope) else { return false };
+    let Some([binder, inner @ ..]) = around(cursor, local.scope) else {
+        // In Birdie, a definition in a body holds from there to the body's end.
+        return local.scope.start == local.span.start && local.scope.contains(cursor.offset as u32);
+    };
     let follows = local.span.expansion > 0 || local.span.end as usize <= cursor.offset;
     match (binder.node.head().unwrap_or_default(), binder.index) {
         ("labels", _) => true,

@@ -258,6 +258,24 @@ fn rename_refuses_what_would_change_the_program() {
 }
 
 #[test]
+fn birdie() {
+    let birdie = |text: &str| format!("#lang birdie\n{text}");
+    offers(&birdie("(defvar top 1) (defun f (Arg) (‸"), "Arg top f mapcar defun println !birdie/car");
+    offers(&birdie("(defun f (Arg) (defvar inner 1) (mapcar ‸))"), "Arg inner f car t nil");
+    offers(&birdie("(foreach (Item '(1)) (let ((X 1)) ‸))"), "Item X");
+    let (mut ide, offset) = at(&birdie("(car‸ '(1))"));
+    assert_eq!(ide.hover(MAIN, offset).unwrap().signature, "(car pair)");
+    let (mut ide, offset) = at(&birdie("(defun f (X) \"Says.\" X) (f‸ 1)"));
+    assert_eq!(ide.hover(MAIN, offset).unwrap().doc, "Says.");
+    assert_eq!(
+        renamed(&birdie("(defun f (X) X) (f‸ 1) (mapcar f '(1))"), "z"),
+        "(defun z (X) X) (z 1) (mapcar z '(1))"
+    );
+    assert_eq!(renamed(&birdie("(defvar n 1) (setq n‸ (+ n 1))"), "z"), "(defvar z 1) (setq z (+ z 1))");
+    assert_eq!(renamed(&birdie("(defun f (X‸) (+ X 1))"), "z"), "(defun f (z) (+ z 1))");
+}
+
+#[test]
 fn outlines() {
     let items =
         outline("(progn (defenum E A (B 2)))\n(defclass C (Node) main (defvars a b) (defn (get p) () 1) (defn m (x");
