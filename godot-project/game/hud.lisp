@@ -25,9 +25,10 @@
     (@write ((str @score):pad-zeros 6) 44.0 26 neon/CYAN HAlign:LEFT)
     (@write (str "best " @best) 66.0 14 neon/VIOLET HAlign:LEFT)
     (for life @lives
-      (@draw-set-transform V{(- neon/SCREEN:x 36 (* life 34)) 36})
+      (@draw-set-transform V{(- neon/SCREEN:x 36 (* life 40)) 36})
       (for side [0.0 PI]
-        (neon/stroke self (neon/arc 10.0 (- side 1) (+ side 1) 8) neon/CYAN)))
+        (neon/stroke self (neon/arc 11.0 (- side 0.9) (+ side 0.9) 8) neon/CYAN))
+      (@draw-circle Vector2:ZERO 2.5 Color:WHITE #t -1.0 #t))
     (@draw-set-transform Vector2:ZERO)
     (let ((fade (minf (* 3 @time) 1.0)))
       (@write @headline 240.0 60 (Color neon/PINK fade) HAlign:CENTER)

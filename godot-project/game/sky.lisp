@@ -1,6 +1,6 @@
 ;; The backdrop: a gradient, falling stars, and a grid that runs to the horizon.
 
-(use "neon.lisp" (SCREEN VIOLET))
+(use "neon.lisp" (PINK SCREEN VIOLET))
 
 (defconst NIGHT (Color 0.02 0.02 0.08) private)
 (defconst DUSK (Color 0.16 0.05 0.27) private)
@@ -32,6 +32,8 @@
                       -1.0
                       #t)))
     (@draw-band HORIZON (+ SCREEN:y 20) (DUSK:darkened 0.35) NIGHT)
+    (@draw-band (- HORIZON 70) HORIZON (Color PINK 0.0) (Color PINK 0.22))
+    (@draw-band HORIZON (+ HORIZON 40) (Color PINK 0.14) (Color PINK 0.0))
     (@draw-grid))
 
   (defn draw-band ((top Float) (bottom Float) (upper Color) (lower Color))
@@ -41,7 +43,7 @@
 
   (defn draw-grid ()
     (let ((middle (/ SCREEN:x 2))
-          (color (Color VIOLET 0.16)))
+          (color (Color VIOLET 0.22)))
       (for i (range -12 13)
         (@draw-line V{(+ middle (* i 40)) HORIZON} V{(+ middle (* i 170)) SCREEN:y} color 1.0 #t))
       (for i 9

@@ -1,4 +1,4 @@
-;; A state machine as one form. It expands to an enum and plain branches, so it costs nothing at run time.
+;; A state machine as one form. It expands to plain branches, so it costs nothing at run time.
 
 (defn clauses-of (state head) private
   "What follows `head`, in each clause of `state` that starts with it."
