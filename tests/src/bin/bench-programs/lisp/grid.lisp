@@ -1,0 +1,28 @@
+(defconst DIRECTIONS [Vector2i:LEFT Vector2i:RIGHT Vector2i:UP Vector2i:DOWN])
+
+(defn open? ((cell Vector2i) (size Int))
+  (and (>= cell:x 0)
+       (>= cell:y 0)
+       (< cell:x size)
+       (< cell:y size)
+       (or (/= (mod cell:x 4) 2) (= (mod (+ cell:x cell:y) 9) 0))))
+
+(defn run ((size Int))
+  "The steps from corner to corner of a maze, by breadth-first search."
+  (let ((distances (PackedInt32Array))
+        (queue [Vector2i:ZERO])
+        (head 0))
+    (distances:resize (* size size))
+    (distances:fill -1)
+    (set (elt distances 0) 0)
+    (while (< head (len queue))
+      (let* ((cell (elt queue head))
+             (distance (elt distances (+ (* cell:y size) cell:x))))
+        (update head (+ 1))
+        (for direction DIRECTIONS
+          (let* ((next (+ cell direction))
+                 (index (+ (* next:y size) next:x)))
+            (when (and (open? next size) (< (elt distances index) 0))
+              (set (elt distances index) (+ distance 1))
+              (queue:append next))))))
+    (elt distances -1)))

@@ -1,0 +1,10 @@
+(defn run ((size Int))
+  "The length of the longest Collatz sequence that starts below `size`."
+  (let ((longest 0))
+    (for start (range 1 size)
+      (let ((n start) (steps 0))
+        (while (/= n 1)
+          (set n (if (= (mod n 2) 0) (/ n 2) (+ (* 3 n) 1)))
+          (update steps (+ 1)))
+        (update longest (max steps))))
+    longest))

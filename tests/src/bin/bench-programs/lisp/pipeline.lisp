@@ -1,0 +1,5 @@
+(defn run ((size Int))
+  (let ((evens (->> (range size)
+                    (array/map (lambda ((x Int)) (* x 3)))
+                    (array/filter (lambda ((x Int)) (= (mod x 2) 0))))))
+    (array/fold (lambda ((sum Int) (x Int)) (+ sum x)) evens 0)))
