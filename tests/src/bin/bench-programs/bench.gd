@@ -33,24 +33,31 @@ func time_program(program: String) -> void:
 		var side: int = side_of(turn)
 		var start: int = Time.get_ticks_usec()
 		results[side] = scripts[side].run(SIZES[program])
-		record(side, program, start)
+		record(side, program, Time.get_ticks_usec() - start)
 	compare(program, results)
 
 
-## Whole frames, with a new crowd at each turn: where the nodes lie in memory matters.
+## Both crowds run in every frame, between clocks. They are made anew several times: where nodes lie in memory matters.
 func time_nodes(program: String) -> void:
-	var results: Array = [null, null]
-	for turn: int in 2 * CROWDS:
-		var side: int = side_of(turn)
+	for turn: int in CROWDS:
 		await get_tree().process_frame
-		var crowd: Node = gather(find(LANGUAGES[side], program))
+		var clocks: Array[Clock] = [Clock.new(), Clock.new(), Clock.new()]
+		var crowds: Array[Node] = []
+		add_child(clocks[0])
+		for place: int in 2:
+			crowds.append(gather(find(LANGUAGES[side_of(2 * turn + place)], program)))
+			add_child(clocks[place + 1])
 		for frame: int in FRAMES:
-			var start: int = Time.get_ticks_usec()
 			await get_tree().process_frame
-			record(side, program, start)
-		results[side] = crowd.get_children().map(func(node: Node2D) -> Vector2: return node.position)
-		crowd.free()
-	compare(program, results)
+			for place: int in 2:
+				record(side_of(2 * turn + place), program, clocks[place + 1].time - clocks[place].time)
+		compare(program, crowds.map(positions))
+		for child: Node in get_children():
+			child.free()
+
+
+func positions(crowd: Node) -> Array:
+	return crowd.get_children().map(func(node: Node2D) -> Vector2: return node.position)
 
 
 func gather(mover: GDScript) -> Node:
@@ -72,11 +79,20 @@ func side_of(turn: int) -> int:
 	return (turn ^ (turn >> 1)) & 1
 
 
-func record(side: int, program: String, start: int) -> void:
-	var elapsed: int = Time.get_ticks_usec() - start
+func record(side: int, program: String, elapsed: int) -> void:
 	print("measured %s %s %d" % [LANGUAGES[side], program, elapsed])
 
 
 func compare(program: String, results: Array) -> void:
 	if not results[0] or results[0] != results[1]:
-		push_error("%s: Lisp gave %s and GDScript %s" % [program, results[0], results[1]])
+		push_error("%s: one side gave %s and the other %s" % [program, results[0], results[1]])
+
+
+## Notes when the frame's `_process` calls reach it.
+class Clock:
+	extends Node
+
+	var time: int = 0
+
+	func _process(_delta: float) -> void:
+		time = Time.get_ticks_usec()
