@@ -4,7 +4,7 @@
 pub const DEPTH: usize = 10_000;
 
 /// How many forms a module's macros may add to it, beyond one for each byte of its text.
-pub const EXPANDED_FORMS: usize = 1_000_000;
+pub const EXPANDED_FORMS: usize = 500_000;
 
 /// Blocks within blocks in the generated script. Godot parses and compiles them by recursion, on any thread.
 pub const BLOCK_DEPTH: usize = 250;

@@ -4,12 +4,14 @@ use std::rc::Rc;
 
 use ahash::{AHashMap, AHashSet};
 
+use super::arrays::{adds_element, array_literal};
 use super::rules;
 use crate::builtins::Builtin;
 use crate::diagnostic::Diagnostic;
 use crate::engine;
 use crate::hir::{
-    Callee, Class, Expr, ExprKind, Function, Global, ItemId, Literal, Local, LocalId, MemberKind, RestKind, Sequence,
+    Callee, Class, DefinitionKind, Expr, ExprKind, Function, Global, ItemId, Literal, Local, LocalId, MemberKind,
+    RestKind, Sequence,
 };
 use crate::members::{Found, MemberInfo};
 use crate::module::ItemKind;
@@ -24,6 +26,8 @@ pub(super) struct Inference<'w> {
     /// The locals whose types this pass has gone by. If one of them widens, there is another pass.
     was_read: PerLocal<bool>,
     is_stale: bool,
+    /// What each contained array holds.
+    elements: AHashMap<LocalId, Type>,
     used: AHashSet<ItemId>,
     errors: Vec<Diagnostic>,
     /// The declared parameters of the local functions, and of the function in hand.
@@ -40,13 +44,14 @@ fn declared_params(function: &Function) -> Vec<Type> {
 }
 
 impl<'w> Inference<'w> {
-    pub fn new(world: &'w World, locals: PerLocal<Local>, item: ItemId) -> Inference<'w> {
+    pub fn new(world: &'w World, locals: PerLocal<Local>, arrays: &[LocalId], item: ItemId) -> Inference<'w> {
         Inference {
             world,
             item,
             locals,
             was_read: PerLocal::default(),
             is_stale: true,
+            elements: arrays.iter().map(|&array| (array, Type::Never)).collect(),
             used: AHashSet::new(),
             errors: Vec::new(),
             local_params: AHashMap::default(),
@@ -128,7 +133,7 @@ impl<'w> Inference<'w> {
                 let element = match (&items.kind, sequence) {
                     _ if ty == Type::Never => ty,
                     (ExprKind::Call(Callee::Engine("range"), _), Sequence::Engine) => Type::INT,
-                    (_, Sequence::Engine) => rules::element(&ty).unwrap_or_default(),
+                    (_, Sequence::Engine) => self.element_of(items).or_else(|| rules::element(&ty)).unwrap_or_default(),
                     (_, Sequence::List) => Type::Unknown,
                 };
                 self.widen(*local, &element);
@@ -164,6 +169,7 @@ impl<'w> Inference<'w> {
             ExprKind::FunctionValue(_) | ExprKind::Lambda(_) => Type::CALLABLE,
             ExprKind::Block(parts) => parts.last().map_or(Type::NIL, |last| last.ty.clone()),
             ExprKind::Let(local, value) => {
+                array_literal(value).into_iter().flatten().for_each(|element| self.store(*local, &element.ty));
                 self.widen(*local, &value.ty);
                 Type::NIL
             }
@@ -186,7 +192,9 @@ impl<'w> Inference<'w> {
             ExprKind::Method(receiver, name, args) => self.method(receiver, name, args),
             ExprKind::Field(holder, name) => self.field(holder, name),
             ExprKind::Index(container, _) if container.ty == Type::NIL => Type::Never,
-            ExprKind::Index(container, key) => rules::index(&container.ty, &key.ty).unwrap_or_default(),
+            ExprKind::Index(container, key) => {
+                self.element_of(container).or_else(|| rules::index(&container.ty, &key.ty)).unwrap_or_default()
+            }
             ExprKind::New(class, args) => {
                 self.check_constructor(&class.id, args);
                 Type::Object(class.id.clone())
@@ -207,6 +215,26 @@ impl<'w> Inference<'w> {
             },
             ExprKind::LetFunctions(_) | ExprKind::Assert(..) | ExprKind::For(..) => Type::NIL,
             _ => Type::Unknown,
+        }
+    }
+
+    /// The type of the elements of an untyped array, where all of them are in sight.
+    fn element_of(&self, array: &Expr) -> Option<Type> {
+        let elements = match &array.kind {
+            ExprKind::Local(local) => return self.elements.get(local).cloned(),
+            ExprKind::Item(item) => match &self.world[*item].typed.as_ref()?.kind {
+                DefinitionKind::Constant(value) => array_literal(value)?,
+                _ => return None,
+            },
+            _ => array_literal(array)?,
+        };
+        Some(elements.iter().fold(Type::Never, |all, element| rules::join(self.world, &all, &element.ty)))
+    }
+
+    fn store(&mut self, array: LocalId, ty: &Type) {
+        if let Some(known) = self.elements.get_mut(&array) {
+            let joined = rules::join(self.world, known, ty);
+            self.is_stale |= std::mem::replace(known, joined) != *known;
         }
     }
 
@@ -260,6 +288,11 @@ impl<'w> Inference<'w> {
         match &place.kind {
             ExprKind::Local(local) => self.widen(*local, &value.ty),
             ExprKind::Item(_) => self.check(value, &place.ty),
+            ExprKind::Index(array, _) => {
+                if let ExprKind::Local(array) = array.kind {
+                    self.store(array, &value.ty);
+                }
+            }
             ExprKind::Field(holder, name) if self.member_of(holder, name).is_some_and(|found| found.is_lisp()) => {
                 self.check(value, &place.ty);
             }
@@ -313,6 +346,9 @@ impl<'w> Inference<'w> {
     }
 
     fn method(&mut self, receiver: &Expr, name: &str, args: &[Expr]) -> Type {
+        if let (ExprKind::Local(array), [element], true) = (&receiver.kind, args, adds_element(name)) {
+            self.store(*array, &element.ty);
+        }
         match &receiver.kind {
             ExprKind::Global(Global::Type(Type::Object(class))) if name == "new" => {
                 self.check_constructor(class, args);

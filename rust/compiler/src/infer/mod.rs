@@ -4,6 +4,7 @@
 //! Both start at "no value yet" and widen until nothing changes. Fields and the results of methods are known only
 //! where they are declared, since other scripts may assign and override them.
 
+mod arrays;
 mod expr;
 mod overrides;
 pub mod rules;
@@ -76,12 +77,13 @@ struct Outcome {
 fn infer_item(world: &mut World, item: ItemId) -> Option<Outcome> {
     let mut shared = world[item].typed.take()?;
     let definition = Rc::make_mut(&mut shared);
+    let arrays = arrays::contained_arrays(definition);
     let mut locals = PerLocal(std::mem::take(&mut definition.locals));
     for local in &mut locals.0 {
         let declared = local.declared.as_ref().filter(|_| local.kind != LocalKind::Function);
         local.ty = declared.map_or(Type::Never, Type::stored);
     }
-    let mut inference = Inference::new(world, locals, item);
+    let mut inference = Inference::new(world, locals, &arrays, item);
     let mut result = Type::Never;
     while inference.begin_pass() {
         match &mut definition.kind {

@@ -66,6 +66,9 @@ impl Lowerer<'_> {
         let mut runs: Vec<(Piece, Vec<Code>)> = Vec::new();
         for (index, operand) in operands.iter().enumerate() {
             let (before, code) = self.detached(|this| this.test(operand));
+            // The parser folds `and` and `or` of constants, but only of these types.
+            let is_foldable = matches!(code.ty, Type::NIL | Type::BOOL | Type::INT | Type::FLOAT);
+            let code = if code.is_constant && !is_foldable { code.negated().negated() } else { code };
             let ends = before.is_dead || code.truth() == Some(stop);
             match runs.last_mut() {
                 Some((_, run)) if before.stmts.is_empty() && run.len() < RUN && code.depth < RUN as u16 => {

@@ -85,9 +85,13 @@ pub(super) fn script_names(world: &mut World, file: FileId) -> Rc<ScriptNames> {
     // The script is an object too, whose own methods would answer a call from outside.
     let is_reserved = |name: &str| {
         is_class_name(world, name)
+            || name == "script"
             || world.class_member(&base, name).is_some()
             || engine::class("GDScript").is_some_and(|class| class.has_member(name))
     };
+    let shapes = module.items.iter().filter_map(|item| item.shape.as_ref()).chain(&module.anonymous);
+    let members: AHashSet<&str> = shapes.flat_map(|shape| shape.members.keys()).map(SmolStr::as_str).collect();
+    let is_member = |name: &str| members.contains(name);
     let wanted: Vec<SmolStr> = module.items.iter().map(|item| names::translate(item.symbol.stem())).collect();
     let mut order: Vec<(usize, (&Item, &SmolStr))> = module.items.iter().zip(&wanted).enumerate().collect();
     order.sort_by_key(|(_, (item, name))| {
@@ -105,7 +109,11 @@ pub(super) fn script_names(world: &mut World, file: FileId) -> Rc<ScriptNames> {
         *slot = match item.kind {
             _ if is_main => name.clone(),
             ItemKind::Main => crate::session::MAIN_FUNCTION.into(),
-            _ => unique(name, is_reserved(name), |name| taken.contains(name) || is_reserved(name)),
+            _ => {
+                // GDScript cannot tell a class from a member of the same name.
+                let is_reserved = |name: &str| is_reserved(name) || (item.shape.is_some() && is_member(name));
+                unique(name, is_reserved(name), |name| taken.contains(name) || is_reserved(name))
+            }
         };
         taken.extend((!is_main).then(|| slot.clone()));
     }
@@ -116,9 +124,7 @@ pub(super) fn script_names(world: &mut World, file: FileId) -> Rc<ScriptNames> {
             scripts.entry(path).or_insert(name.clone());
         }
     }
-    let classes: Vec<ClassRef> =
-        world.items(file).filter(|&item| world[item].shape.is_some()).map(ClassRef::Lisp).collect();
-    let is_member = |name: &str| classes.iter().any(|class| world.class_member(class, name).is_some());
+
     let own_path = SmolStr::from(script_path(&module.source.path));
     for path in std::iter::once(&own_path).chain(module.scripts.keys()) {
         if !scripts.contains_key(path) {

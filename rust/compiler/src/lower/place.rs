@@ -92,6 +92,11 @@ impl Lowerer<'_> {
             let last = codes.pop().map(|code| self.fix(code, "value"));
             codes.extend(last);
         }
+        // GDScript copies the vector before it evaluates the value, and writes all of the copy back.
+        let is_copied = steps.len() > 1 || (is_variable && self.value(root).effect >= Effect::Reads);
+        if is_copied && codes.last().is_some_and(|code| code.effect == Effect::Writes) {
+            self.store_first(&mut codes, count);
+        }
         let result = codes.last().cloned().unwrap_or_else(Code::nil);
         let with_root = |this: &mut Self, codes: &mut Vec<Code>| {
             if let (true, Some(first)) = (is_variable, codes.first_mut()) {

@@ -318,7 +318,10 @@ impl Lowerer<'_> {
                 let name = this.locals[local].name.clone();
                 let name = this.fresh(&name);
                 let annotated = declared.map_or_else(|| known(&this.locals[local].ty), |ty| ty.stored());
-                let is_plain = annotated == element || (!usage.is_assigned && this.locals[local].declared.is_none());
+                let is_inferred = element == Type::Unknown
+                    && annotated.may_be_copied()
+                    && this.annotation_for(&annotated, false) == annotated;
+                let is_plain = annotated == element || !(this.locals[local].declared.is_some() || is_inferred);
                 let written = if is_plain { String::new() } else { format!(": {}", this.type_code(&annotated)) };
                 header = format!("for {name}{written} in {}:", items.text);
                 this.define(local, name, if is_plain { element } else { annotated });

@@ -116,12 +116,27 @@ impl Resolver<'_> {
     }
 
     fn pattern(&mut self, form: &Form, subject: &Expr, fit: &mut Fit) {
-        let subject = &Expr { span: form.span, ..subject.clone() };
+        let subject = &self.shorten(Expr { span: form.span, ..subject.clone() }, fit);
         self.nested(form.span, |resolver| match &form.value {
             Value::Symbol(_) => resolver.name_pattern(form, subject, fit),
             Value::Cons(_) => resolver.compound_pattern(form, subject, fit),
             _ => resolver.value_pattern(form, subject, fit),
         });
+    }
+
+    /// Each test repeats the way to its part, so a long way is taken once, into a variable.
+    fn shorten(&mut self, subject: Expr, fit: &mut Fit) -> Expr {
+        const STEPS: usize = 8;
+        let (span, mut size) = (subject.span, 0);
+        subject.walk(&mut |_| size += 1);
+        if size <= STEPS {
+            return subject;
+        }
+        let local = self.new_local("part", LocalKind::Temporary, span, span);
+        let part = Expr::local(local, span);
+        fit.setup.push(Expr::bind(local, Expr::nil(span)));
+        fit.tests.push(Expr::block(vec![Expr::set(part.clone(), subject, span), Expr::bool(true, span)], span));
+        part
     }
 
     fn name_pattern(&mut self, form: &Form, subject: &Expr, fit: &mut Fit) {
@@ -249,7 +264,7 @@ impl Resolver<'_> {
         for element in elements {
             fit.tests.push(is_cons(&tail));
             self.pattern(element, &tail.clone().field("car"), fit);
-            tail = tail.field("cdr");
+            tail = self.shorten(tail.field("cdr"), fit);
         }
         let is_empty = compare(Builtin::Eq, &tail, Expr::nil(subject.span));
         match rest {
