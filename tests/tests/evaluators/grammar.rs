@@ -82,7 +82,7 @@ pub const MEMBER_NAMES: &[&str] = &[
 
 pub const CLASS_NAMES: &[&str] = &["Base", "Thing", "my-class", "Timer", "class", "Größe", "Sprite2D", "Item", "<box>"];
 
-pub const PRELUDE: &str = "(defn show (x) (print x) x)\n";
+pub const PRELUDE: &str = "(defn show (x) (print x) x)\n(defenum Level LOW (HIGH 5))\n";
 
 pub const CLASSES: &str = "\
 (defclass $0 ()
@@ -164,7 +164,7 @@ pub const GENERAL: &[&str] = &[
     "(labels $~f(($f ($a $b) $(T$=aI$+bT$_ (if (< $a 1) $b ($f (- $a 1) $T))$))) ($f 3 $T))",
     "(labels $~f$~g(($f ($a) $(T$=aI(if (< $a 1) $T ($g (- $a 1)))$)) ($g ($b) $(T$=bI$_ ($f $b)$))) ($g 2))",
     "(labels $~f$~g(($f ($a) $(X$+aZ$X$)) ($g () $(T$*fZ;X$_ $T$))) $*fZ;X$*g;T$_ $T)",
-    "(match $I $<(0 $T)$) $<((or 1 2 -1) $T)$) $<((when $a $=aI(> $a $I)) $+aI$_ $T)$) (_ $T))",
+    "(match $I $<(0 $T)$) $<(Level:HIGH $T)$) $<((or 1 2 -1) $T)$) $<((when $a $=aI(> $a $I)) $+aI$_ $T)$) (_ $T))",
     "(match $N $<((the Int $a) ${$+aI$T$))$) $<(\"a\" $T)$) $<('a $T)$) $<(() $T)$) $<(1.5 $T)$) $<(#t $T)$) ($b $+bN$T))",
     "(match $A $<([] $T)$) $<([1 _] $T)$) ([$a &rest $b] ${$+aI$+bA$T$)) (_ $T))",
     "(match $L $<((list) $T)$) $<((list $a $b) ${$+aI$+bI$T$))$) ((cons $c $d) ${$+cI$+dL$T$)) (_ $T))",
@@ -236,6 +236,8 @@ static STATEMENT: KindInfo = KindInfo {
         "(let (($a 0)) $=aI(while #t (when (> (update $a (+ 1)) 2) (break)) $[$_$)))",
         "(let (($a [])) $~a(for $b 3 $[$+bI$_ ($a:append $G) $_$)) (for $c $a (print (funcall $c 1))))",
         "(let (($a ())) $~a(list/for $b $L $[$+bI(let (($c $I)) $+cI(set $a (cons (lambda () (update $c (+ $b))) $a)))$)) (list/for $d $a (print (funcall $d) (funcall $d))))",
+        "(print (await $X))",
+        "(let (($a (the (Array Float) [$F $I]))) $~a(for $b $a $[$+bF$_$)) (print $a))",
         "(assert (or $N #t) \"never\")",
     ],
 };
@@ -287,6 +289,7 @@ static INT: KindInfo = KindInfo {
         "($1:$7 $I)",
         "(set $O:$6 $I)",
         "Key:SPACE",
+        "Level:HIGH",
     ],
 };
 
@@ -395,6 +398,7 @@ static ARRAY: KindInfo = KindInfo {
     templates: &[
         "[$I $I]",
         "[$I $I $I]",
+        "(the (Array Int) [$I $I])",
         "(range (mod $I 4))",
         "(array/map $G $A)",
         "(array/map (lambda ($a) $(I$+aI$_ $I$)) $A)",
@@ -435,7 +439,7 @@ static DICTIONARY: KindInfo = KindInfo {
     type_name: "Dictionary",
     includes: "",
     literals: &["{}", "{1 2}", "{0 1 2 3}"],
-    templates: &["{$I $I}", "{$I $I $I $I}", "{1 $I 1 $I}", "($D:duplicate)", "(dict 1 $I)"],
+    templates: &["{$I $I}", "{$I $I $I $I}", "{1 $I 1 $I}", "(the (Dictionary Int Int) {$I $I})", "($D:duplicate)", "(dict 1 $I)"],
 };
 
 static VECTOR: KindInfo = KindInfo {

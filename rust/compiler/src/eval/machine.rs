@@ -11,6 +11,8 @@ use crate::value::{Form, Value, Variable, heap};
 
 /// The steps between two looks at the memory.
 const CHECK_INTERVAL: u64 = 1024;
+/// What it costs to look at one container in search of cycles, which is mostly cache misses in a large table.
+const STEPS_TO_VISIT: u64 = 48;
 /// The levels of nesting between two looks at the stack, and the room that they need, in a debug build too.
 const STACK_INTERVAL: u32 = 8;
 const STACK_MARGIN: usize = 256 << 10;
@@ -248,7 +250,7 @@ impl<'a> Machine<'a> {
             };
             return Err(self.exhausted(message, "look for a loop that never ends, or do the work when the game runs"));
         }
-        self.steps += 8 * self.interpreter.memory.collect_if_due() as u64;
+        self.steps += STEPS_TO_VISIT * self.interpreter.memory.collect_if_due() as u64;
         self.next_check = (self.steps + CHECK_INTERVAL).min(self.allowed_steps + 1);
         // A call that takes few steps is never refused for what earlier ones have left.
         if self.steps < CHECK_INTERVAL { Ok(()) } else { self.check_memory(0) }
