@@ -38,6 +38,7 @@ pub(crate) struct Globals {
     /// The variables that a statement initialises. Their items keep the value only so that macros can read it.
     deferred: AHashSet<u32>,
     statements: Vec<Statement>,
+    has_looked_ahead: bool,
 }
 
 impl Globals {

@@ -105,8 +105,20 @@ impl Resolver<'_> {
             None if form.word() == Some("t") => Expr::bool(true, span),
             None if self.value_name(symbol, span).is_some() => self.variable(symbol, form),
             None if self.function_name(symbol, span).is_some() => self.function_value(form, span),
+            None if self.is_set_elsewhere(symbol) => self.birdie_value(symbol, form),
             None => self.birdie_unknown(Namespace::Value, symbol, span),
         }
+    }
+
+    /// Whether a macro in a body that has not been resolved yet makes the variable, by expanding to a `setq`.
+    fn is_set_elsewhere(&mut self, symbol: &Symbol) -> bool {
+        let has_macros = self.module().items.iter().any(|item| item.kind.is_macro());
+        if has_macros && !self.is_early() && !std::mem::replace(&mut self.module().birdie.has_looked_ahead, true) {
+            for item in self.world.items(self.file) {
+                super::super::definition(self.world, item);
+            }
+        }
+        self.own_item(Namespace::Value, symbol).is_some()
     }
 
     /// Whether a top-level expression reads a variable that nothing can have set yet.
