@@ -424,6 +424,8 @@ impl<'w> Inference<'w> {
             (ExprKind::Block(parts), _) if value.ty != Type::Never => {
                 parts.last().into_iter().for_each(|last| self.check(last, wanted))
             }
+            // An untyped array is how a program says that anything may come.
+            (ExprKind::Index(array, _), _) if array.ty == Type::ARRAY => {}
             (ExprKind::Cond(clauses, otherwise), _) => {
                 for (test, body) in clauses {
                     let truth = self.truth(test);

@@ -68,7 +68,8 @@ impl Lowerer<'_> {
 
     fn declare(&mut self, id: ItemId, definition: &Definition, sections: &mut Sections) {
         let (item, name) = (&self.world[id], self.item_name(id));
-        self.line = self.line_of(item.span);
+        // What a dialect's library adds to the module stands on no line of it.
+        self.line = if item.span.file == self.file { self.line_of(item.span) } else { 0 };
         self.owner = name.clone();
         self.locals = PerLocal(definition.locals.clone());
         self.captures = Captures::of(definition);

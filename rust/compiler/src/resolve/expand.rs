@@ -203,7 +203,7 @@ impl Resolver<'_> {
     }
 
     /// A function that runs at compile time, and so cannot see the variables around it. `None` if it has an error.
-    fn local_macro(&mut self, list: &LambdaList, body: &[Form], span: Span) -> Option<Rc<Function>> {
+    pub(super) fn local_macro(&mut self, list: &LambdaList, body: &[Form], span: Span) -> Option<Rc<Function>> {
         let errors = self.module().errors;
         let barrier = std::mem::replace(&mut self.barrier, self.locals.0.len() as u32);
         let function = self.function(list, body, span);

@@ -1,0 +1,66 @@
+//! The compiler from the outside, on sources in memory.
+
+mod library_page;
+mod sessions;
+mod snapshots;
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use gdlisp_compiler::render::{Paths, Style, render};
+use gdlisp_compiler::{Options, ProjectName, Session, Sources};
+
+const MAIN: &str = "res://main.lisp";
+
+#[derive(Default)]
+struct Files(RefCell<BTreeMap<String, String>>);
+
+impl Files {
+    /// `main.lisp`, and after each line `--- NAME` another file.
+    fn parse(text: &str) -> Rc<Files> {
+        let files = Files::default();
+        for part in format!("main.lisp\n{text}").split("\n--- ") {
+            let (name, contents) = part.split_once('\n').unwrap_or((part, ""));
+            files.write(name, contents);
+        }
+        Rc::new(files)
+    }
+
+    fn write(&self, name: &str, contents: &str) {
+        self.0.borrow_mut().insert(format!("res://{name}"), contents.to_owned());
+    }
+}
+
+impl Sources for Files {
+    fn read(&self, path: &str) -> Result<Vec<u8>, String> {
+        self.0.borrow().get(path).map(|text| text.clone().into_bytes()).ok_or_else(|| "no such file".to_owned())
+    }
+
+    fn exists(&self, path: &str) -> bool {
+        self.0.borrow().contains_key(path)
+    }
+
+    fn project_name(&self, name: &str) -> Option<ProjectName> {
+        (name == "Settings").then(|| ProjectName::Autoload { path: "res://settings.gd".to_owned() })
+    }
+}
+
+fn session(files: &Rc<Files>) -> Session {
+    Session::new(files.clone(), Options::default())
+}
+
+/// What the compiler says of `main.lisp`, or the script without its frame if it says nothing.
+fn outcome(text: &str) -> String {
+    let mut session = session(&Files::parse(text));
+    let output = session.compile(MAIN);
+    let style = || Style { color: false, paths: Paths::Bare };
+    let messages: Vec<String> =
+        output.diagnostics.iter().map(|diagnostic| render(&session, diagnostic, style())).collect();
+    match output.script.filter(|_| messages.is_empty()) {
+        Some(script) => {
+            script.text.lines().filter(|line| !line.starts_with("# ")).collect::<Vec<_>>().join("\n").trim().to_owned()
+        }
+        None => messages.join("\n"),
+    }
+}

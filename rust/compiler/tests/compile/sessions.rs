@@ -1,0 +1,86 @@
+//! What a session remembers, and what it must not let show.
+
+use gdlisp_compiler::generated::Generated;
+
+use crate::{Files, MAIN, outcome, session};
+
+const CIRCLE: &str = r#"(use "a.lisp" open)
+(defn top (n) (let ((x (half n))) (twice x)))
+--- a.lisp
+(use "b.lisp" open)
+(defmacro twice (x) `(let ((v# ,x)) (+ v# v#)))
+(defn half ((n Int)) (if (> n 9) (third n) (/ n 2)))
+--- b.lisp
+(use "a.lisp" open)
+(deflazy limit 3)
+(defn third ((n Int)) (twice (half (- n 1))))"#;
+
+#[test]
+fn the_output_does_not_depend_on_the_order_of_compiling() {
+    let files = Files::parse(CIRCLE);
+    let paths = [MAIN, "res://a.lisp", "res://b.lisp"];
+    let alone = paths.map(|path| session(&files).compile(path).script.unwrap().text);
+    for order in [[0, 1, 2], [2, 1, 0], [1, 2, 0]] {
+        let mut session = session(&files);
+        for index in order {
+            assert_eq!(session.compile(paths[index]).script.unwrap().text, alone[index]);
+        }
+    }
+}
+
+#[test]
+fn a_change_reaches_the_modules_that_depend_on_it() {
+    let files =
+        Files::parse("(use \"a.lisp\" open)\n(defn f () (m))\n--- a.lisp\n(use \"b.lisp\" open)\n(defmacro m () N)");
+    let mut session = session(&files);
+    let output = session.compile(MAIN);
+    assert!(output.script.is_none());
+    assert_eq!(output.dependencies, ["res://a.lisp", "res://b.lisp"]);
+    for value in ["41", "42"] {
+        files.write("b.lisp", &format!("(defconst N {value})"));
+        session.invalidate("res://b.lisp");
+        assert!(session.compile(MAIN).script.unwrap().text.contains(&format!("return {value}")));
+    }
+}
+
+#[test]
+fn the_frame_holds_the_line_map_and_notices_edits() {
+    let text = session(&Files::parse("\n(defn f (x)\n\n  x:car)")).compile(MAIN).script.unwrap().text;
+    let line = text.lines().position(|line| line.contains("x.car")).unwrap() as u32 + 1;
+    let frame = Generated::parse(&text.replace('\n', "\r\n")).unwrap();
+    assert_eq!(
+        (frame.source_name.as_str(), frame.is_intact, frame.line_map.lisp_line(line)),
+        ("main.lisp", true, Some(4))
+    );
+    assert!(!Generated::parse(&text.replace("x.car", "x.cdr")).unwrap().is_intact);
+    assert_eq!(Generated::parse("extends Node\n"), None);
+}
+
+#[test]
+fn expanding_shows_the_file_or_one_call() {
+    let text = "(defmacro twice (x) `(+ ,x ,x))\n(defn f (n) (- (twice (twice n))))";
+    let mut session = session(&Files::parse(text));
+    assert!(session.expand(MAIN, None).unwrap().contains("(- (+ (+ n n) (+ n n)))"));
+    assert_eq!(session.expand(MAIN, text.rfind("twice").map(|at| at as u32)).unwrap(), "(+ n n)\n");
+    assert_eq!(session.expand(MAIN, Some(0)).unwrap_err()[0].message, "there is no macro call here");
+}
+
+#[test]
+fn limits_hold_on_a_small_stack() {
+    let refusals = [
+        (format!("(defn f () {})", "(".repeat(200_000)), "error: "),
+        (format!("(defn f (a) a{})", ":b".repeat(200_000)), "nested more than 1000 deep"),
+        (format!("(defn f () {}a)", "'".repeat(200_000)), "nested more than 1000 deep"),
+        (format!("(defn f (a) {}{})", "(while a ".repeat(300), ")".repeat(300)), "nest more than 250 deep"),
+        ("(defmacro d () '(progn (d) (d))) (d)".to_owned(), "nested more than 10000 deep"),
+        ("(defmacro d (x) `(d (list ,x ,x))) (defn f () (d 1))".to_owned(), "nested more than 10000 deep"),
+        (
+            "(defmacro d () (let ((x 1)) (for i 60 (set x `(+ ,x ,x))) x)) (defn f () (d))".to_owned(),
+            "more than 500000 forms",
+        ),
+    ];
+    let check = move || {
+        refusals.iter().for_each(|(program, expected)| assert!(outcome(program).contains(expected), "{expected}"))
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(check).unwrap().join().unwrap();
+}

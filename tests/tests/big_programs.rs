@@ -1,0 +1,50 @@
+//! Below the compiler's limits, big things must also stay within those of Godot's parser.
+
+use gdlisp_tests::Project;
+
+fn numbered(count: usize, pattern: &str) -> String {
+    (0..count).map(|number| pattern.replace('N', &number.to_string())).collect()
+}
+
+fn assert_prints(program: &str, expected: &str) {
+    let project = Project::bare_folder();
+    project.write("main.lisp", program);
+    assert_eq!(project.gdlisp(&["run", "main.lisp"]).run().assert_code(0).output().trim(), expected);
+}
+
+#[test]
+fn two_thousand_clauses() {
+    let (plain, binding) = (numbered(2000, "((= x N) N)\n"), numbered(2000, "((let ((y (abs x))) (= y N)) N)\n"));
+    let program = format!(
+        "(defn f (x) (cond {plain})) (defn g (x) (- (cond {binding}))) (defn h (x) (match x {})) (defn o (x) (or {} x))
+         (prints (f 1999) (g 1999) (h 1999) (o 7) (if (or {}) 1 2))",
+        numbered(2000, "(N N)"),
+        "(not x) ".repeat(2000),
+        "(f -1) ".repeat(2000),
+    );
+    assert_prints(&program, "1999 -1999 1999 7 2");
+}
+
+#[test]
+fn a_hundred_thousand_elements() {
+    let numbers = numbered(100_000, "N ");
+    let program =
+        format!("(defconst K [{numbers}]) (prints (len K) (len [{numbers}]) (last '({numbers})) (len {{{numbers}}}))");
+    assert_prints(&program, "100000 100000 99999 50000");
+}
+
+#[test]
+fn deep_nesting() {
+    let nested = |opening: &str, count: usize, inner: &str, closing: &str| {
+        opening.repeat(count) + inner + &closing.repeat(count)
+    };
+    let program = format!(
+        "(defn f (x) (prints {} {} {} {} (len {}))) (f 1)",
+        nested("(let ((x (+ x 1))) ", 200, "x", ")"),
+        nested("(when x ", 200, "x", ")"),
+        nested("(+ x ", 900, "x", ")"),
+        nested("(funcall (progn x (lambda () ", 100, "x", ")))"),
+        nested("[", 900, "x", "]"),
+    );
+    assert_prints(&program, "201 1 901 1 1");
+}
