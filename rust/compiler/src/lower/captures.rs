@@ -162,6 +162,8 @@ impl Analysis<'_> {
                     self.functions.insert(*id, free);
                     self.shared.extend(function.body.awaits().then_some(*id));
                 }
+                // Calling each other is no use of them.
+                functions.iter().for_each(|(id, _)| self.usage[*id].is_read = false);
             }
             ExprKind::New(class, _) => {
                 let free = self.closure(frame, |analysis, inner| analysis.class(class, inner));

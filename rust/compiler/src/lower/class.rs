@@ -285,7 +285,7 @@ impl Lowerer<'_> {
     pub(super) fn anonymous_class(&mut self, class: &Class, args: &[Expr], span: Span) -> Code {
         let constructor = self.constructor_of(&class.id).unwrap_or_default();
         let mut codes = self.typed_operands(args, |index| constructor.params.get(index));
-        self.check_count("the constructor", &constructor, codes.len(), span, "write `(new (Parent arg…) member…)`");
+        self.check_count("_init", &constructor, codes.len(), span, "write `(new (Parent arg…) member…)`");
         self.coerce_args(&mut codes, 0, &constructor);
         let locals = self.captures.of_class.get(&class.id).cloned().unwrap_or_default();
         let (name, line) = (self.helper_name("Object"), self.line);

@@ -300,8 +300,7 @@ impl Lowerer<'_> {
         }
         for (id, function) in functions {
             let captured = self.captures.of_function.get(id).cloned().unwrap_or_default();
-            if !captured.is_empty() {
-                // Whether anything that is reached calls the function, we do not follow.
+            if !captured.is_empty() && !self.captures.usage[*id].is_read {
                 self.note_dropped_code();
             }
             let outer = self.frame.variables_of(&captured);

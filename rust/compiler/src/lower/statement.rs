@@ -150,6 +150,7 @@ impl Lowerer<'_> {
             None | Some(VariantType::Nil | VariantType::Object) => "null".to_owned(),
             Some(VariantType::Array) => "[]".to_owned(),
             Some(VariantType::Dictionary) => "{}".to_owned(),
+            Some(VariantType::Int | VariantType::Float) => "0".to_owned(),
             Some(ty) => format!("{}()", ty.name()),
         };
         self.jump(&format!("return {value}"));
