@@ -32,6 +32,15 @@ fn debug_remembers_its_state() {
 }
 
 #[test]
+fn debug_switches_stack_traces() {
+    let program = "(defun inner () (error \"stop\"))\n(inner)";
+    run(&format!("(debug t) {program}"), "").assert_code(2).assert_says("top level at main.lisp:3");
+    let quiet = run(program, "");
+    quiet.assert_code(2).assert_says("main.lisp:2").assert_says("(debug t)");
+    assert!(!quiet.log().contains("top level at"));
+}
+
+#[test]
 fn an_imported_file_runs_when_gdscript_loads_it() {
     let project = Project::new();
     project.write("nest.lisp", "#lang birdie\n(defvar eggs (range 3))\n(println eggs)\n(defun total () (sum eggs))");

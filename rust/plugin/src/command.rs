@@ -20,6 +20,8 @@ const FOLDER_VARIABLE: &str = "GDLISP_RUN_FOLDER";
 const ONE_STREAM_VARIABLE: &str = "GDLISP_RUN_ONE_STREAM";
 /// The runner takes the logger from this metadata of `Engine`, once the engine's own start-up is over.
 const LOGGER_META: &str = "gdlisp_run_logger";
+/// The metadata of `Engine` that Birdie's `debug` sets.
+const DEBUG_META: &str = "gdlisp_birdie_debug";
 
 const WARNING: i32 = 1;
 
@@ -78,7 +80,10 @@ impl ILogger for GDLispRunLogger {
         }
         let kind = if error_type == WARNING { "warning" } else { "error" };
         let message = if rationale.is_empty() { code } else { rationale };
-        self.report(&[kind.to_variant(), message.to_variant(), frame(&function, &file, line), frames.to_variant()]);
+        let engine = Engine::singleton();
+        let is_debugging = engine.has_meta(DEBUG_META) && engine.get_meta(DEBUG_META).booleanize();
+        let origin = frame(&function, &file, line);
+        self.report(&[kind.to_variant(), message.to_variant(), origin, frames.to_variant(), is_debugging.to_variant()]);
         if self.stops && error_type != WARNING {
             end_process();
         }

@@ -1,5 +1,6 @@
 //! An error or warning from the running engine, told in terms of Lisp files and lines.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use gdlisp_compiler::source::is_lisp_path;
@@ -18,6 +19,8 @@ pub struct Failure {
     origin: Frame,
     /// The scripts' calls, innermost first.
     backtrace: Vec<Frame>,
+    /// Whether Birdie's `debug` was on.
+    is_debugging: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -34,9 +37,10 @@ const SOURCE_WIDTH: usize = 160;
 impl Failure {
     /// From a record of the plugin's logger.
     pub(super) fn parse(record: &[Value]) -> Option<Failure> {
-        let [_, message, origin, backtrace] = record else { return None };
+        let [_, message, origin, backtrace, flags @ ..] = record else { return None };
+        let is_debugging = flags.first().and_then(Value::as_bool).unwrap_or(false);
         let backtrace = backtrace.as_array()?.iter().filter_map(Frame::parse).collect();
-        Some(Failure { message: message.as_str()?.to_owned(), origin: Frame::parse(origin)?, backtrace })
+        Some(Failure { message: message.as_str()?.to_owned(), origin: Frame::parse(origin)?, backtrace, is_debugging })
     }
 
     /// Whether the program raised it with `push-warning`, as opposed to the engine.
@@ -74,7 +78,11 @@ impl Failure {
             let help = "help: an image, sound or font must be imported first: run `godot --headless --import`";
             let _ = writeln!(text, "{indent} {} {help}", terminal::margin("="));
         }
-        if severity == Severity::Error && frames.len() > 1 {
+        let files: BTreeMap<&str, &Frame> = frames.iter().map(|frame| (frame.file.as_str(), frame)).collect();
+        let has_backtrace = severity == Severity::Error && frames.len() > 1;
+        if has_backtrace && !self.is_debugging && files.values().all(|frame| frame.is_birdie(project)) {
+            let _ = writeln!(text, "{indent} {} help: `(debug t)` switches stack traces on", terminal::margin("="));
+        } else if has_backtrace {
             text.push_str("backtrace, innermost call first:\n");
             let calls: Vec<&[Frame]> = frames.chunk_by(Frame::eq).collect();
             let hidden = BACKTRACE_ENDS..calls.len().saturating_sub(BACKTRACE_ENDS);
@@ -111,6 +119,11 @@ impl Frame {
 
     fn text(&self, project: &Project) -> Option<String> {
         Some(gdlisp_syntax::decode(&project.read(&self.file).ok()?).ok()?.text)
+    }
+
+    fn is_birdie(&self, project: &Project) -> bool {
+        let text = self.text(project).unwrap_or_default();
+        gdlisp_syntax::parse(&text).lang().is_some_and(|(name, _)| name == "birdie")
     }
 
     fn source_line(&self, project: &Project) -> Option<String> {
