@@ -137,6 +137,7 @@ impl Generator {
         let needs_classes = template.contains("$0") || template.contains("$1");
         (!jumps || self.scope.in_loop || template.contains("(while"))
             && !prints_opaque_value
+            && (!template.contains("await") || self.scope.result.is_some())
             && (!needs_classes || self.scope.has_classes)
     }
 

@@ -439,7 +439,14 @@ static DICTIONARY: KindInfo = KindInfo {
     type_name: "Dictionary",
     includes: "",
     literals: &["{}", "{1 2}", "{0 1 2 3}"],
-    templates: &["{$I $I}", "{$I $I $I $I}", "{1 $I 1 $I}", "(the (Dictionary Int Int) {$I $I})", "($D:duplicate)", "(dict 1 $I)"],
+    templates: &[
+        "{$I $I}",
+        "{$I $I $I $I}",
+        "{1 $I 1 $I}",
+        "(the (Dictionary Int Int) {$I $I})",
+        "($D:duplicate)",
+        "(dict 1 $I)",
+    ],
 };
 
 static VECTOR: KindInfo = KindInfo {
