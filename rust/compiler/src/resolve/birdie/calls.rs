@@ -74,11 +74,7 @@ impl Resolver<'_> {
     /// What `(macro (param…) form…)` defines.
     pub(super) fn macro_meaning(&mut self, form: &Form) -> Option<Meaning> {
         let routine = self.birdie_routine(form)?;
-        let errors = self.module().errors;
-        let barrier = std::mem::replace(&mut self.barrier, self.locals.0.len() as u32);
-        let function = self.function(&routine.lambda_list, &routine.body, form.span);
-        self.barrier = barrier;
-        let function = (self.module().errors == errors).then(|| function.into());
+        let function = self.local_macro(&routine.lambda_list, &routine.body, form.span);
         Some(Meaning::Macro(function, routine.lambda_list.arity(), form.span))
     }
 

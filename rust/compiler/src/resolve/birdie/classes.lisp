@@ -5,11 +5,14 @@
 
 (defmacro birdie/require (value kind caller)
   `(unless (birdie/record? ,value ,kind)
-     (birdie/error ,(str "`" caller "` needs " (if (= kind "class") "a " "an ") kind ", not ") (birdie/written ,value))))
+     (birdie/error ,(str "`" caller "` needs " (if (= kind "class") "a " "an ") kind ", not ")
+                   (birdie/written ,value))))
 
 (defn birdie/method-entry (method)
-  (birdie/expect (and (instance? method Cons) (instance? method:car Symbol) (instance? method:cdr Cons)) method
-                 "expected a method" "write `(name (Self param…) form…)`")
+  (birdie/expect
+    (and (instance? method Cons) (instance? method:car Symbol) (instance? method:cdr Cons))
+    method
+    "expected a method" "write `(name (Self param…) form…)`")
   `(cons ',method:car (birdie/lambda ,method:cdr:car ,.method:cdr:cdr)))
 
 (defmacro birdie/defclass (name parent &rest members)
@@ -18,11 +21,14 @@
          (members (if (= doc ()) members members:cdr))
          (slots (if members members:car ()))
          (is-bracketed (and (instance? parent Cons) (= parent:cdr ()))))
-    (birdie/expect (and (or (= slots ()) (instance? slots Cons)) (list/all (lambda (slot) (instance? slot Symbol)) slots))
-                   slots "expected the names of the slots" "list them before the methods; `()` is none")
+    (birdie/expect
+      (and (or (= slots ()) (instance? slots Cons))
+           (list/all (lambda (slot) (instance? slot Symbol)) slots))
+      slots "expected the names of the slots" "list them before the methods; `()` is none")
     (birdie/definition 'variable name
                        `(birdie/make-class ',name ,(if is-bracketed parent:car parent) ',slots
-                                           (list ,.(list/map birdie/method-entry (list/drop members 1))))
+                                           (list ,.(list/map birdie/method-entry
+                                                             (list/drop members 1))))
                        doc)))
 
 (defn birdie/make-class (name parent slots methods)

@@ -18,7 +18,10 @@
     ((literally sys/syntax-error) form message hint)))
 
 (defn birdie/definition (kind name value doc)
-  (birdie/expect (or (= doc ()) (instance? doc String)) doc "a docstring must be a string" "put it in double quotes")
+  (birdie/expect (or (= doc ()) (instance? doc String))
+                 doc
+                 "a docstring must be a string"
+                 "put it in double quotes")
   `(birdie/sys-define ,kind ,name ,value ,doc))
 
 (defmacro birdie/defvar (name value &opt doc)
@@ -35,11 +38,17 @@
 
 (defmacro birdie/defun (name params &rest body)
   "Defines a function, and gives its name. A string that other forms follow is its docstring."
-  (birdie/definition 'function name `(birdie/lambda ,params ,.(birdie/without-docstring body)) (birdie/docstring body)))
+  (birdie/definition 'function
+                     name
+                     `(birdie/lambda ,params ,.(birdie/without-docstring body))
+                     (birdie/docstring body)))
 
 (defmacro birdie/defmacro (name params &rest body)
   "Defines a macro: it gets its arguments as they are written, and its result takes the place of the call."
-  (birdie/definition 'variable name `(birdie/macro ,params ,.(birdie/without-docstring body)) (birdie/docstring body)))
+  (birdie/definition 'variable
+                     name
+                     `(birdie/macro ,params ,.(birdie/without-docstring body))
+                     (birdie/docstring body)))
 
 (defmacro birdie/lambda (params &rest body)
   "A function without a name. It shares the variables around it."
@@ -55,7 +64,9 @@
   (birdie/expect (or (= bindings ()) (instance? bindings Cons)) bindings
                  "expected a list of bindings" "write `(let ((name value)) …)`")
   (flet ((macro? (binding)
-           (and (instance? binding Cons) (instance? binding:cdr Cons) (birdie/starts-with? binding:cdr:car 'macro))))
+           (and (instance? binding Cons)
+                (instance? binding:cdr Cons)
+                (birdie/starts-with? binding:cdr:car 'macro))))
     `(let ,(list/filter (lambda (binding) (not (macro? binding))) bindings)
        (birdie/sys-scope
          ,.(list/map (lambda (binding) `(birdie/defvar ,.binding)) (list/filter #'macro? bindings))
@@ -73,15 +84,19 @@
   "Runs the first clause whose test is not `nil`. Gives `nil` if there is none."
   `(cond ,.(list/map
              (lambda (clause)
-               (birdie/expect (instance? clause Cons) clause "expected a clause" "write `(test form…)`")
+               (birdie/expect (instance? clause Cons)
+                              clause
+                              "expected a clause"
+                              "write `(test form…)`")
                (if clause:cdr
-                 `((birdie/sys-true? ,clause:car) ,.clause:cdr)
-                 `(#t (birdie/or ,clause:car (birdie/cond ,.(birdie/after clause clauses))))))
+                   `((birdie/sys-true? ,clause:car) ,.clause:cdr)
+                   `(#t (birdie/or ,clause:car (birdie/cond ,.(birdie/after clause clauses))))))
              (birdie/up-to-bare-test clauses))))
 
 ;; A clause that is only a test gives the test's value, so it takes the later clauses along.
 (defn birdie/up-to-bare-test (clauses)
-  (let ((bare (list/find (lambda (clause) (and (instance? clause Cons) (= clause:cdr ()))) clauses)))
+  (let ((bare
+         (list/find (lambda (clause) (and (instance? clause Cons) (= clause:cdr ()))) clauses)))
     (if bare (list/take clauses (- (len clauses) (len (birdie/after bare clauses)))) clauses)))
 
 (defn birdie/after (cell items)
@@ -132,7 +147,8 @@
 
 (defmacro birdie/foreach (binding &rest body)
   "`(foreach (name list) form…)` runs the forms with `name` bound to each element in turn. Gives `nil`."
-  (birdie/expect (and (instance? binding Cons) (instance? binding:cdr Cons) (= binding:cdr:cdr ())) binding
+  (birdie/expect (and (instance? binding Cons) (instance? binding:cdr Cons) (= binding:cdr:cdr ()))
+                 binding
                  "expected a name and a list" "write `(foreach (name list) form…)`")
   `(list/for ,binding:car ,binding:cdr:car (birdie/sys-scope ,.body)))
 
@@ -170,4 +186,3 @@
 (defmacro birdie/env () sys/shim
   "An association list of the program's variables and functions that are in scope, innermost first."
   '(birdie/sys-env))
-

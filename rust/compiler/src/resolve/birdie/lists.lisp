@@ -31,14 +31,17 @@
     (for _round 3
       (let ((longer ()))
         (list/for path paths
-          (set longer `((,(str "a" path:car) birdie/car ,path:cdr) (,(str "d" path:car) birdie/cdr ,path:cdr) ,.longer)))
+          (set longer
+               `((,(str "a" path:car) birdie/car ,path:cdr)
+                 (,(str "d" path:car) birdie/cdr ,path:cdr)
+                 ,.longer)))
         (set paths longer))
       (list/for path paths
         (set definitions
-          (cons `(defn ,(intern (str "birdie/c" path:car "r")) (pair)
-                   ,(str "Short for `" ((str path:cdr):replace "birdie/" "") "`.")
-                   ,path:cdr)
-                definitions))))
+             (cons `(defn ,(intern (str "birdie/c" path:car "r")) (pair)
+                      ,(str "Short for `" ((str path:cdr):replace "birdie/" "") "`.")
+                      ,path:cdr)
+                   definitions))))
     `(progn ,.definitions)))
 
 (birdie/define-paths)
@@ -114,4 +117,3 @@
     (while (and (instance? tail Cons) (instance? tail:car Cons))
       (set tail tail:cdr))
     (birdie/answer (= tail ()))))
-

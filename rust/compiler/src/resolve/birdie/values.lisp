@@ -51,7 +51,10 @@
 (birdie/borrow + (&rest values) progn "The sum of the numbers; 0 for none.")
 (birdie/borrow * (&rest values) progn "The product of the numbers; 1 for none.")
 (birdie/borrow - (x &rest values) progn "`x` less each of the others. Alone, `x` negated.")
-(birdie/borrow / (x &rest values) progn "`x` divided by each of the others. Integers give an integer, cut towards 0.")
+(birdie/borrow /
+               (x &rest values)
+               progn
+               "`x` divided by each of the others. Integers give an integer, cut towards 0.")
 (birdie/borrow < (x &rest values) birdie/answer "`t` if the numbers strictly rise.")
 (birdie/borrow > (x &rest values) birdie/answer "`t` if the numbers strictly fall.")
 (birdie/borrow <= (x &rest values) birdie/answer "`t` if the numbers never fall.")
@@ -89,7 +92,9 @@
     (birdie/error "`avg` needs a list that is not empty"))
   (let ((total (birdie/sum numbers))
         (count (len numbers)))
-    (if (and (instance? total Int) (= (mod total count) 0)) (/ total count) (/ total (Float count)))))
+    (if (and (instance? total Int) (= (mod total count) 0))
+        (/ total count)
+        (/ total (Float count)))))
 
 (defn birdie/min (numbers)
   "The least of a list of numbers."
@@ -168,7 +173,8 @@
         ((= word ()) (birdie/error "`read-number` came to the end of the input"))
         ((word:is-valid-int) (return (word:to-int)))
         ((word:is-valid-float) (return (word:to-float)))
-        ((/= word "") (birdie/error "`read-number` expected a number, found " (birdie/written word)))))))
+        ((/= word "")
+         (birdie/error "`read-number` expected a number, found " (birdie/written word)))))))
 
 (defn birdie/debug (&arr on)
   "Whether errors show a stack trace. With an argument, it first switches that on or off."
@@ -179,4 +185,3 @@
 (defn birdie/exit (&opt status)
   "Ends the process at once, with the exit code `status` or 0."
   (GDLisp:exit (if (= status ()) 0 (Int status))))
-
