@@ -35,8 +35,8 @@
 ;; A step of a threading macro as a list. `obj:method` is a function to call, although it reads as a list.
 (defn as-call (step) private
   (if (and (instance? step Cons) (/= step:car 'access-slot) (/= step:car 'literally))
-    step
-    (list step)))
+      step
+      (list step)))
 
 (defmacro -> (value &rest steps)
   "Passes `value` through the steps, each time as the first argument: `(-> x (f 1) g)` is `(g (f x 1))`."
@@ -54,7 +54,7 @@
 (defmacro as-> (value name &rest steps)
   "Binds `name` to `value`, then to the result of each step in turn. Gives the last result."
   `(sys/let* ((,name ,value) ,.(list/map (lambda (step) (list name step)) steps))
-     ,name))
+             ,name))
 
 (defmacro defvars (&rest names)
   "A `defvar` without an initial value for each name."
@@ -80,8 +80,8 @@
 (defmacro defobject (name parent &rest members)
   "Defines `name` as the one instance of a class, made at the first use. `public` or `private` may precede the members."
   (if (and members (or (= members:car 'public) (= members:car 'private)))
-    `(deflazy ,name (new ,parent ,.members:cdr) ,members:car)
-    `(deflazy ,name (new ,parent ,.members))))
+      `(deflazy ,name (new ,parent ,.members:cdr) ,members:car)
+      `(deflazy ,name (new ,parent ,.members))))
 
 (defmacro yield* (call)
   "Runs a function that uses `(yield)` to its end, and suspends this one whenever it does. Gives its result."
@@ -132,8 +132,8 @@
   "As in Godot 3: an empty string for valid JSON, else the line and the fault."
   `(let ((json# (JSON:new)))
      (if (= (json#:parse ,text) OK)
-       ""
-       (str (json#:get-error-line) ":" (json#:get-error-message)))))
+         ""
+         (str (json#:get-error-line) ":" (json#:get-error-message)))))
 
 (defmacro polar2cartesian (radius angle) sys/shim
   "As in Godot 3: the `Vector2` at this distance and angle."

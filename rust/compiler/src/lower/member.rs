@@ -44,8 +44,13 @@ impl Lowerer<'_> {
             self.hide(&mut codes, 0);
         }
         self.keep_before_rest(&mut codes, 0);
-        let Some((object, args)) = codes.split_first() else { return Code::nil() };
         let void = engine::is_void_method(name);
+        if purpose == Purpose::Start
+            || (purpose != Purpose::Effect && (void.builtins || void.objects && engine::is_builtin_method(name)))
+        {
+            self.hold_receiver(&mut codes);
+        }
+        let Some((object, args)) = codes.split_first() else { return Code::nil() };
         let callable =
             || Code::call("Callable.create", &[object.clone(), string_name(name)], Type::CALLABLE, Effect::Fixed);
         let plain = || Code::method(object, name, args, Type::Unknown, Effect::Writes).fallible(self.line);
@@ -64,6 +69,13 @@ impl Lowerer<'_> {
             _ => plain(),
         };
         code.fallible(self.line)
+    }
+
+    /// A `Callable` does not keep its object alive, so a receiver that may have no other owner gets a variable.
+    fn hold_receiver(&mut self, codes: &mut [Code]) {
+        if codes.first().is_some_and(|receiver| receiver.effect == Effect::Writes) {
+            self.store_first(codes, 1);
+        }
     }
 
     /// A call on an instance that GDScript can check. `None` if it must be made without types.
@@ -88,10 +100,14 @@ impl Lowerer<'_> {
     fn checked_call(&mut self, name: &str, signature: &Signature, codes: &mut [Code], purpose: Purpose) -> Code {
         self.coerce_args(codes, 1, signature);
         self.keep_before_rest(codes, 0);
-        let Some((receiver, args)) = codes.split_first() else { return Code::nil() };
         let may_suspend =
             signature.suspends || (purpose == Purpose::Start && (signature.native.is_none() || name == "call"));
-        if may_suspend && matches!(purpose, Purpose::Value | Purpose::Start) {
+        let is_started = may_suspend && matches!(purpose, Purpose::Value | Purpose::Start);
+        if is_started {
+            self.hold_receiver(codes);
+        }
+        let Some((receiver, args)) = codes.split_first() else { return Code::nil() };
+        if is_started {
             let method = Code { text: format!("{}.{name}", receiver.operand(Precedence::Postfix)), ..receiver.clone() };
             return start(if receiver.ty == Type::CALLABLE { receiver } else { &method }, args);
         }

@@ -37,7 +37,12 @@ impl Lowerer<'_> {
                     self.captures.usage[*local].is_read |= wants_value;
                     return target;
                 }
-                (target, variable.annotated, self.value(value))
+                let code = self.value(value);
+                if variable.is_boxed {
+                    self.emit_for(&code, assignment(&target.text, &code, false));
+                    return target;
+                }
+                (target, variable.annotated, code)
             }
             _ => {
                 let target = self.value(place);
@@ -52,7 +57,20 @@ impl Lowerer<'_> {
         code
     }
 
+    /// Whether the place is a field of `self` that gives back just what `value` is, once that is stored.
+    fn holds_as_is(&self, place: &Expr, value: &Expr) -> bool {
+        let ExprKind::Field(holder, name) = &place.kind else { return false };
+        let found = self.world.member(&holder.ty, name).filter(|found| found.is_lisp());
+        matches!(holder.kind, ExprKind::Local(local) if self.local(local).is_self())
+            && matches!(found.map(|found| found.info), Some(MemberInfo::Field { has_accessors: false, .. }))
+            && (place.ty == Type::Unknown || place.ty == value.ty)
+    }
+
     fn set_part(&mut self, place: &Expr, value: &Expr, wants_value: bool) -> Code {
+        if wants_value && self.holds_as_is(place, value) {
+            self.set_part(place, value, false);
+            return self.value(place);
+        }
         // Part of a vector is set through the place that holds it, so the steps to that place stay in the target.
         let mut steps = Vec::new();
         let mut root = place;

@@ -6,6 +6,7 @@ use super::Resolver;
 use super::declare::{self, Blocked, Modifiers};
 use crate::diagnostic::Diagnostic;
 use crate::hir::{Expr, ExprKind, Global, ItemId};
+use crate::members::ForeignParent;
 use crate::module::{Import, ImportStyle, ImportedName, ItemKind, Namespace, Target};
 use crate::source::{FileId, Span, file_stem, is_lisp_path, resolve_path, script_path};
 use crate::types::{ClassRef, ForeignRef, Type};
@@ -263,7 +264,21 @@ impl Resolver<'_> {
         }
         self.note_script(path);
         let class = ForeignRef { path: Some(path.into()), name, inner: Vec::new() };
+        self.need_ancestors(&class, span);
         Some(Global::Type(Type::Object(ClassRef::Foreign(class.into()))))
+    }
+
+    /// What a script inherits depends on the scripts that it extends, and on any Lisp module behind them.
+    fn need_ancestors(&mut self, class: &ForeignRef, span: Span) {
+        match self.world.foreign_parent(class) {
+            ForeignParent::Module(path) => _ = self.need_module(&path, span),
+            ForeignParent::Class(ClassRef::Foreign(parent)) => {
+                if parent.path.as_ref().is_some_and(|path| self.module().files.insert(path.to_string())) {
+                    self.need_ancestors(&parent, span);
+                }
+            }
+            ForeignParent::Class(_) => {}
+        }
     }
 
     /// In `load`, a literal `.lisp` path stands for the compiled script.
