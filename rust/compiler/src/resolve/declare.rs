@@ -96,7 +96,9 @@ impl Resolver<'_> {
             } else {
                 self.declaration(special, &args, form.span);
             }
-        } else if let Some(expansion) = self.expand_once(form) {
+        } else if !self.is_builtin_expression(form)
+            && let Some(expansion) = self.expand_once(form)
+        {
             self.module().pending.extend(expansion.map(|form| (form, depth + 1)));
         } else if form.is_nil() && depth > 0 {
             // A macro that declares nothing.
@@ -106,6 +108,12 @@ impl Resolver<'_> {
         } else {
             self.not_a_declaration(form);
         }
+    }
+
+    /// A built-in macro that declares nothing is expanded later, when a definition further down may have hidden it.
+    fn is_builtin_expression(&mut self, form: &Form) -> bool {
+        let name = form.head().and_then(|head| self.function_name(head.symbol()?, head.span));
+        matches!(name, Some(FunctionName::Item(item)) if item.file == FileId::PRELUDE && !self.world[item].symbol.name.starts_with("def"))
     }
 
     /// Whether the form's head may be a macro of a module that is waiting for this one.
