@@ -52,10 +52,7 @@ impl Repl {
     }
 
     fn generated(&mut self, argument: &str) -> Result<String, Vec<Line>> {
-        let defines = |form: &&Excerpt| {
-            let tree = parse(form.text());
-            tree.root().forms().any(|form| form.forms().nth(1).and_then(Element::symbol) == Some(argument))
-        };
+        let defines = |form: &&Excerpt| form.subject().1 == argument;
         let mut forms: Vec<Excerpt> = self.kept.iter().filter(defines).cloned().collect();
         if forms.is_empty() {
             forms = self.read(TYPED, argument.to_owned())?;

@@ -18,7 +18,6 @@ var patience: float = 0.0
 
 var _temporary: DirAccess = null
 var _folder: String = ""
-var _stop: GDScript = null
 var _definitions: GDScript = null
 ## A closure does not keep its script alive.
 var _programs: Array[GDScript] = []
@@ -41,6 +40,7 @@ class Witness:
 	var folder: String = ""
 	var collects_output: bool = false
 	var is_watching: bool = false
+	var prints_errors: bool = true
 	var last_frame: int = 0
 	var error: String = ""
 	var frames: Array[Array] = []
@@ -53,6 +53,15 @@ class Witness:
 			error = message
 			frames = calls
 			stop.is_raised = true
+			# The errors on the way out are only its echoes, and there may be thousands.
+			Engine.print_error_messages = false
+		_lock.unlock()
+
+	func end() -> void:
+		_lock.lock()
+		is_watching = false
+		stop.is_raised = false
+		Engine.print_error_messages = prints_errors
 		_lock.unlock()
 
 	## Runs on a thread of its own, for as long as the form does.
@@ -105,9 +114,14 @@ func open(folder: String = "") -> void:
 		folder = _temporary.get_current_dir() if _temporary else "user://gdlisp-repl"
 	DirAccess.make_dir_recursive_absolute(folder)
 	_folder = ProjectSettings.localize_path(folder)
-	_stop = _load("stop.gd", _STOP_SCRIPT)
-	_witness.stop = _stop
+	_witness.stop = _load("stop.gd", _STOP_SCRIPT)
 	_witness.folder = _folder
+
+
+## In a game: each reply goes to the editor, as this message.
+func answer_debugger(message: String) -> void:
+	collects_output = true
+	replied.connect(_send.bind(message))
 
 
 func evaluate(json: String) -> void:
@@ -138,8 +152,8 @@ func evaluate(json: String) -> void:
 
 
 ## Stops the form in hand at its next loop or call. Any thread may call this.
-func interrupt() -> void:
-	_witness.fail("interrupted", [])
+func interrupt(reason: String = "interrupted") -> void:
+	_witness.fail(reason, [])
 
 
 ## Gives up waiting for the form in hand.
@@ -148,10 +162,15 @@ func abandon() -> void:
 	_finish_if_failed()
 
 
+func _send(reply: String, message: String) -> void:
+	EngineDebugger.send_message(message, [reply])
+
+
 func _listen() -> void:
 	_witness.error = ""
 	_witness.printed = ""
 	_witness.collects_output = collects_output
+	_witness.prints_errors = Engine.print_error_messages
 	_witness.is_watching = true
 	OS.add_logger(_witness)
 	if patience > 0.0:
@@ -167,7 +186,7 @@ func _finish_if_failed() -> void:
 func _finish() -> void:
 	var reply: Dictionary = _reply
 	_reply = {}
-	_witness.is_watching = false
+	_witness.end()
 	OS.remove_logger(_witness)
 	if _watchdog:
 		_watchdog.wait_to_finish()
@@ -175,8 +194,6 @@ func _finish() -> void:
 	var frame: Signal = (Engine.get_main_loop() as SceneTree).process_frame
 	if frame.is_connected(_finish_if_failed):
 		frame.disconnect(_finish_if_failed)
-	if _stop:
-		_stop.is_raised = false
 	reply.printed = _witness.printed
 	if not _witness.error.is_empty():
 		reply.error = _witness.error
@@ -238,7 +255,7 @@ func _written(value: Variant, depth: int) -> String:
 	if _budget < 0 or depth > _MAX_PRINTED_DEPTH:
 		return "..."
 	var text: String = ""
-	match typeof(value):
+	match TYPE_NIL if typeof(value) == TYPE_OBJECT and not is_instance_valid(value) else typeof(value):
 		TYPE_NIL:
 			text = "nil" if _is_birdie else "()"
 		TYPE_BOOL when _is_birdie:

@@ -4,10 +4,12 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use gdlisp_compiler::source::{SourceFile, resolve_path};
-use gdlisp_syntax::{Element, Kind, normalize_line_ends, parse};
+use gdlisp_syntax::{Element, Kind, is_symbol_name, normalize_line_ends, parse};
 
 /// What messages call typed text.
 pub(crate) const TYPED: &str = "<repl>";
+
+const DEFINITIONS: [&str; 6] = ["defn", "defun", "defmacro", "defvar", "defconst", "defclass"];
 
 /// One form, or one command.
 #[derive(Debug, Clone)]
@@ -17,7 +19,10 @@ pub struct Task(pub(crate) Work);
 pub(crate) enum Work {
     /// They are compiled together, so that they may refer to each other.
     Forms(Vec<Excerpt>),
-    Command { name: String, argument: String },
+    Command {
+        name: String,
+        argument: String,
+    },
     /// The text has a syntax error.
     Unreadable(Rc<SourceFile>),
 }
@@ -53,6 +58,14 @@ pub fn tasks(input: &str) -> Vec<Task> {
 impl Excerpt {
     pub fn text(&self) -> &str {
         self.source.text.get(self.range.clone()).unwrap_or_default()
+    }
+
+    /// What it is about: the head and the name of a definition, and otherwise all of its text.
+    pub fn subject(&self) -> (&str, &str) {
+        let mut words = self.text().strip_prefix('(').unwrap_or_default().split_whitespace();
+        let (head, name) = (words.next().unwrap_or_default(), words.next().unwrap_or_default().trim_end_matches(')'));
+        let is_named = DEFINITIONS.contains(&head) && is_symbol_name(name);
+        if is_named { (head, name) } else { ("", self.text()) }
     }
 }
 

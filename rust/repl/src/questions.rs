@@ -39,8 +39,9 @@ impl Repl {
 
     /// Functions and values have a namespace each, so a name may have two answers.
     pub(crate) fn documentation(&mut self, name: &str) -> Result<String, Vec<Line>> {
+        // The first expression of a module stands for its main function, so another goes first.
         let last = name.floor_char_boundary(name.len().saturating_sub(1));
-        let mut answers: Vec<String> = [(format!("({name})"), last + 1), (name.to_owned(), last)]
+        let mut answers: Vec<String> = [(format!("0 ({name})"), last + 3), (format!("0 {name}"), last + 2)]
             .iter()
             .filter_map(|(text, offset)| self.ask(text, |ide, path, start| ide.hover(path, start + offset)))
             .map(|hover| format!("{}\n{}", hover.signature, hover.doc).trim_end().to_owned())

@@ -1,6 +1,6 @@
 //! From a task to a request, and from its reply to what is shown.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
 use gdlisp_compiler::module::ItemKind;
@@ -186,8 +186,9 @@ impl Repl {
     /// Compiles the forms with the definitions so far, less those that they replace.
     pub(crate) fn compile(&mut self, forms: Vec<Excerpt>) -> Result<Compiled, Vec<Line>> {
         let mut entries: Vec<Entry> = self.old_entries();
-        // An import that is entered again defines no name twice.
-        let is_repeated = |old: &Entry| forms.iter().any(|form| form.text() == old.excerpt.text());
+        // The compiler would not call these defined twice: an import that is entered again, or anything in Birdie.
+        let subjects: HashSet<_> = forms.iter().map(Excerpt::subject).collect();
+        let is_repeated = |old: &Entry| subjects.contains(&old.excerpt.subject());
         let mut place = entries.iter().position(is_repeated);
         entries.retain(|old| !is_repeated(old));
         let fresh: Vec<Entry> = forms.iter().map(|form| Entry { excerpt: form.clone(), is_fresh: true }).collect();
@@ -283,5 +284,5 @@ pub(crate) fn forms(text: &str) -> Vec<Excerpt> {
 }
 
 fn options(setup: &Setup, path: &str) -> Options {
-    Options { program: Some(path.to_owned()), ..setup.project.options() }
+    Options { program: Some(path.to_owned()), is_redefinable: true, ..setup.project.options() }
 }

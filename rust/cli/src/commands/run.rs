@@ -48,6 +48,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         arguments: &arguments.arguments,
         stdin: Stdio::inherit(),
         is_verbose: arguments.verbose,
+        is_detached: false,
     };
     let mut engine = Engine::start(&editor, &mirror, launch)?;
 
@@ -109,7 +110,7 @@ fn exit_code(status: ExitStatus, log: &str) -> ExitCode {
 }
 
 /// A shell ends its loop only if the command died of the signal, rather than exited.
-fn die_of(signal: i32) -> ExitCode {
+pub fn die_of(signal: i32) -> ExitCode {
     let _ = signal_hook::low_level::emulate_default_handler(signal);
     ExitCode::from(128_u8.wrapping_add(signal as u8))
 }

@@ -31,6 +31,8 @@ pub struct Launch<'a> {
     pub stdin: Stdio,
     /// Whether the engine's own words go on to standard error. They include the program's.
     pub is_verbose: bool,
+    /// Whether it is kept from the terminal's Ctrl+C, which would kill it.
+    pub is_detached: bool,
 }
 
 /// A running Godot. Dropping it kills it.
@@ -48,7 +50,6 @@ pub enum Event {
     Warning(Failure),
     Error(Failure),
     /// What the runner gave to its `report`.
-    #[allow(dead_code, reason = "`run` has a runner that reports nothing")]
     Record(Vec<Value>),
     /// The command has had a signal, such as Ctrl+C.
     Interrupted(i32),
@@ -107,6 +108,13 @@ impl Engine {
             command.env("GDLISP_RUN_ONE_STREAM", "1");
         }
         godot::move_user_folder(&mut command, scratch);
+        if launch.is_detached {
+            #[cfg(unix)]
+            std::os::unix::process::CommandExt::process_group(&mut command, 0);
+            // CREATE_NEW_PROCESS_GROUP
+            #[cfg(windows)]
+            std::os::windows::process::CommandExt::creation_flags(&mut command, 0x200);
+        }
         let started = command.stdin(launch.stdin).stderr(Stdio::piped()).spawn();
         let mut child = started.map_err(|error| format!("cannot start `{}`: {error}", editor.display()))?;
         let stderr = child.stderr.take().ok_or("the engine has no standard error")?;
@@ -116,28 +124,37 @@ impl Engine {
 
     /// Waits for the next thing to happen. After [`Event::Ended`], nothing else does.
     pub fn next_event(&mut self) -> Event {
+        loop {
+            if let Some(event) = self.poll_event(PATIENCE) {
+                return event;
+            }
+        }
+    }
+
+    /// As [`Engine::next_event`], but `None` once the engine has been silent for `patience`.
+    pub fn poll_event(&mut self, patience: Duration) -> Option<Event> {
         let mut status = None;
         loop {
             let signal = SIGNAL.swap(0, Ordering::Relaxed);
             if signal != 0 {
-                return Event::Interrupted(signal as i32);
+                return Some(Event::Interrupted(signal as i32));
             }
-            match self.lines.recv_timeout(if status.is_some() { 25 * PATIENCE } else { PATIENCE }) {
+            match self.lines.recv_timeout(if status.is_some() { 25 * PATIENCE } else { patience }) {
                 Ok(Line::Record(record)) => match self.interpret(record) {
-                    Some(event) => return event,
+                    Some(event) => return Some(event),
                     None => continue,
                 },
                 Ok(Line::Other(text)) => self.note(text),
                 // A process that the program started may keep the pipe open for ever.
                 Err(RecvTimeoutError::Timeout) => match status {
-                    Some(status) => return Event::Ended(status),
-                    None => status = self.child.try_wait().ok().flatten(),
+                    Some(status) => return Some(Event::Ended(status)),
+                    None => status = Some(self.child.try_wait().ok().flatten()?),
                 },
                 Err(RecvTimeoutError::Disconnected) => {
                     let status = self.child.wait().unwrap_or_default();
                     // Ctrl+C reaches both processes at once.
                     if SIGNAL.load(Ordering::Relaxed) == 0 {
-                        return Event::Ended(status);
+                        return Some(Event::Ended(status));
                     }
                 }
             }

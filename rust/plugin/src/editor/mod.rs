@@ -28,6 +28,8 @@ mod typing;
 mod validation;
 mod wiring;
 
+pub use highlighter::new as new_highlighter;
+
 use godot::init::InitStage;
 use godot::prelude::*;
 

@@ -1,13 +1,59 @@
 //! The REPL panel, and its other end in a running game.
 
-use godot::classes::EditorPlugin;
+mod game;
+mod session;
+
+use std::cell::RefCell;
+
+use godot::classes::{DisplayServer, EditorPlugin, GDScript};
 use godot::init::InitStage;
 use godot::prelude::*;
 
-pub fn on_stage_init(_stage: InitStage) {}
+use crate::editor;
+use session::GDLispReplSession;
 
-pub fn on_stage_deinit(_stage: InitStage) {}
+thread_local! {
+    static PANEL: RefCell<Option<Gd<Node>>> = const { RefCell::new(None) };
+}
 
-pub fn enter_tree(_plugin: &mut Gd<EditorPlugin>) {}
+pub fn on_stage_init(stage: InitStage) {
+    if stage == InitStage::MainLoop {
+        game::start();
+    }
+}
 
-pub fn exit_tree(_plugin: &mut Gd<EditorPlugin>) {}
+pub fn on_stage_deinit(stage: InitStage) {
+    if stage == InitStage::MainLoop {
+        game::stop();
+    }
+}
+
+pub fn enter_tree(plugin: &mut Gd<EditorPlugin>) {
+    // An import or an export from the command line has no use for it.
+    if DisplayServer::singleton().get_name() == "headless" {
+        return;
+    }
+    let Some(mut panel) = instance::<Node>(include_str!("panel.gd")) else { return };
+    let [in_editor, in_game] = [true, false].map(GDLispReplSession::create);
+    panel.call("open", vslice![plugin.clone(), in_editor, in_game, editor::new_highlighter()]);
+    PANEL.set(Some(panel));
+}
+
+pub fn exit_tree(_plugin: &mut Gd<EditorPlugin>) {
+    if let Some(mut panel) = PANEL.take() {
+        panel.call("close", &[]);
+        panel.free();
+    }
+}
+
+fn new_evaluator() -> Option<Gd<RefCounted>> {
+    let mut evaluator = instance::<RefCounted>(gdlisp_repl::EVALUATOR)?;
+    evaluator.call("open", &[]);
+    Some(evaluator)
+}
+
+fn instance<T: GodotClass>(source: &str) -> Option<Gd<T>> {
+    let mut script = GDScript::new_gd();
+    script.set_source_code(source);
+    (script.reload() == godot::global::Error::OK).then(|| script.instantiate(&[]))?.try_to().ok()
+}

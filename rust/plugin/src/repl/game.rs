@@ -1,0 +1,62 @@
+//! A game's end of the panel. It hears only the debugger connection that the game has opened to the editor.
+
+use std::cell::RefCell;
+
+use godot::classes::{Engine, EngineDebugger, Os};
+use godot::prelude::*;
+
+/// What the panel's messages start with.
+const CAPTURE: &str = "gdlisp_repl";
+
+thread_local! {
+    /// Made at the first request, so that a game without one pays nothing.
+    static EVALUATOR: RefCell<Option<Gd<RefCounted>>> = const { RefCell::new(None) };
+}
+
+pub fn start() {
+    let mut debugger = EngineDebugger::singleton();
+    if Os::singleton().is_debug_build() && !Engine::singleton().is_editor_hint() && debugger.is_active() {
+        debugger.register_message_capture(CAPTURE, &Callable::from_fn(CAPTURE, |arguments| hear(arguments).is_some()));
+    }
+}
+
+pub fn stop() {
+    let mut debugger = EngineDebugger::singleton();
+    if debugger.has_capture(CAPTURE) {
+        debugger.unregister_message_capture(CAPTURE);
+    }
+    forget();
+}
+
+fn hear(arguments: &[&Variant]) -> Option<()> {
+    let [message, data] = arguments else { return None };
+    let known = EVALUATOR.with_borrow(Clone::clone);
+    match message.to_string().as_str() {
+        // A message may arrive between two lines of any script, which is no place to load one.
+        "evaluate" => {
+            let request = data.try_to::<VarArray>().ok()?.get(0)?;
+            Callable::from_fn("evaluate", |arguments| _ = evaluate(arguments)).call_deferred(&[request]);
+        }
+        "interrupt" => _ = known.map(|mut evaluator| evaluator.call("interrupt", &[])),
+        "reset" => forget(),
+        _ => return None,
+    }
+    Some(())
+}
+
+fn evaluate(arguments: &[&Variant]) -> Option<()> {
+    let mut evaluator = EVALUATOR.with_borrow(Clone::clone).or_else(|| {
+        let mut evaluator = super::new_evaluator()?;
+        evaluator.call("answer_debugger", vslice![format!("{CAPTURE}:reply")]);
+        EVALUATOR.set(Some(evaluator.clone()));
+        Some(evaluator)
+    })?;
+    evaluator.call("evaluate", &[(*arguments.first()?).clone()]);
+    Some(())
+}
+
+fn forget() {
+    if let Some(mut evaluator) = EVALUATOR.take() {
+        evaluator.call("abandon", &[]);
+    }
+}
