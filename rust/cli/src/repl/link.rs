@@ -136,13 +136,15 @@ impl Link {
         Ok(())
     }
 
-    /// The end of its input lets the engine end in order, so that files are flushed.
-    pub fn close(mut self) {
+    /// The end of its input lets the engine end in order, so that files are flushed. It gives its exit code.
+    pub fn close(mut self) -> Option<u8> {
         self.engine.child.stdin = None;
         let start = Instant::now();
         while start.elapsed() < GRACE && !matches!(self.engine.poll_event(POLL), Some(Event::Ended(_))) {}
+        let status = self.engine.child.try_wait().ok().flatten();
         drop(self.engine);
         self.mirror.close();
+        Some(status?.code()? as u8)
     }
 
     fn handle(&mut self, event: Event) -> std::result::Result<(), Trouble> {

@@ -68,12 +68,13 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     }
     let mut session = Session { repl: Repl::new(setup.clone()), setup, link, is_interactive, has_failed: false };
     let end = session.serve(&inputs);
-    session.link.close();
+    // The last form may have asked to quit.
+    let asked = session.link.close().filter(|&code| code != 0);
     if is_interactive {
         prompt::restore_terminal();
     }
     Ok(match end? {
-        End::Exit(code) => ExitCode::from(code),
+        End::Exit(code) => ExitCode::from(asked.unwrap_or(code)),
         End::Signal(signal) => die_of(signal),
     })
 }

@@ -7,6 +7,9 @@ const Evaluator = preload("evaluator.gd")
 
 var _evaluator: Evaluator = Evaluator.new()
 var _reader: Thread = Thread.new()
+var _lock: Mutex = Mutex.new()
+var _request: String = ""
+var _changed: Array[String] = []
 var _is_quitting: bool = false
 
 
@@ -16,6 +19,7 @@ func _initialize() -> void:
 	_evaluator.replied.connect(_reply)
 	# By the first frame, the root and the autoloads are in the tree.
 	await process_frame
+	process_frame.connect(_serve)
 	_reader.start(_read)
 
 
@@ -37,9 +41,13 @@ func _read() -> void:
 		var text: String = OS.read_buffer_from_stdin(length).get_string_from_utf8() if length > 0 else ""
 		match words[0]:
 			"evaluate":
-				_evaluate.call_deferred(text)
+				_lock.lock()
+				_request = text
+				_lock.unlock()
 			"reload":
-				_reload.call_deferred(text)
+				_lock.lock()
+				_changed.append(text)
+				_lock.unlock()
 			"fail":
 				_evaluator.interrupt(text)
 			"interrupt":
@@ -52,8 +60,17 @@ func _reply(reply: String) -> void:
 	report(["reply", reply])
 
 
-func _evaluate(request: String) -> void:
-	if not _is_quitting:
+## One request a frame, so that none follows a form that has asked to quit.
+func _serve() -> void:
+	_lock.lock()
+	var request: String = _request
+	var changed: Array[String] = _changed
+	_request = ""
+	_changed = []
+	_lock.unlock()
+	for path: String in changed:
+		_reload(path)
+	if not request.is_empty():
 		_evaluator.evaluate(request)
 
 
