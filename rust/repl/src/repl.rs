@@ -163,6 +163,8 @@ impl Repl {
         let last = entries().find(|(_, entry)| entry.is_fresh && Some(&entry.excerpt.range) == last.as_ref());
         let names = declared.iter().filter(|(index, _)| last.is_some_and(|(last, _)| last == *index));
         let defined = names.filter_map(|(_, name)| name.clone()).next_back();
+        // In Birdie a definition has a value of its own, and so has an assignment that makes a variable.
+        let defined = defined.filter(|_| self.setup.dialect == Dialect::GdLisp);
 
         let declarations = scripts::declarations(&script, &module);
         let mut layout = self.layout.clone().unwrap_or_default();

@@ -163,8 +163,9 @@ impl Link {
                 return Err(Trouble::Unusable(format!("Godot could not start ({status})\n{}", log.trim_end())));
             }
             Event::Ended(status) => {
-                let code = status.code().filter(|_| self.engine.child.stdin.is_none());
-                return Err(code.map_or(Trouble::Crashed(status, self.engine.log()), |code| Trouble::Quit(code as u8)));
+                // Windows tells of a crash by a code of its own, which is out of this range.
+                let code = status.code().and_then(|code| u8::try_from(code).ok());
+                return Err(code.map_or(Trouble::Crashed(status, self.engine.log()), Trouble::Quit));
             }
         }
         Ok(())
