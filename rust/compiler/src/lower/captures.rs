@@ -147,8 +147,15 @@ impl Analysis<'_> {
                     frame.used.insert(local);
                     frame.assigned.insert(local);
                 }
-                if matches!(place.kind, ExprKind::Local(_)) {
-                    return self.visit(value, frame);
+                if let ExprKind::Local(local) = place.kind {
+                    // To GDScript, `x += 1` is no use of `x`.
+                    let is_itself = |first: &Expr| matches!(first.kind, ExprKind::Local(read) if read == local);
+                    return match &value.kind {
+                        ExprKind::Call(Callee::Builtin(_), args) if args.first().is_some_and(is_itself) => {
+                            args.iter().skip(1).for_each(|arg| self.visit(arg, frame));
+                        }
+                        _ => self.visit(value, frame),
+                    };
                 }
             }
             ExprKind::Lambda(function) => {

@@ -34,7 +34,7 @@ impl Lowerer<'_> {
                 let is_checked = matches!(&value.kind, ExprKind::The(ty, _) if *ty == variable.annotated);
                 if !variable.is_boxed && (is_checked || branches(value) || !wants_value) {
                     self.deliver(value, &Destination::Assign(target.text.clone(), variable.annotated));
-                    self.captures.usage[*local].is_read |= wants_value;
+
                     return target;
                 }
                 let code = self.value(value);
