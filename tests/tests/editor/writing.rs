@@ -5,6 +5,7 @@ use crate::driver::{Editor, project};
 #[test]
 fn a_file_is_written_checked_completed_saved_and_run() {
     let project = project();
+    project.write("bird.lisp", "#lang birdie\n\n(defun double-it (n)\n  (* n 2))\n");
     let editor = Editor::start(&project);
     editor.until("icon_of('player.lisp')");
     editor.open("player.lisp");
@@ -15,6 +16,7 @@ fn a_file_is_written_checked_completed_saved_and_run() {
     brackets_and_indentation(&editor);
     errors(&editor);
     navigation(&editor);
+    birdie(&editor);
 
     editor.press("F5");
     editor.until_output_has("HELLO again");
@@ -138,4 +140,17 @@ fn navigation(editor: &Editor) {
     editor.open("player.lisp");
     editor.control_click("at_text('set-process')");
     editor.until("'Node' in lists() and tab() == null");
+}
+
+fn birdie(editor: &Editor) {
+    editor.open("bird.lisp");
+    editor.assert("has_color('defun', 'keyword_color') and 'double-it' in lists()");
+    editor.press("ctrl+End");
+    editor.type_text("(defun four ()\n(double-");
+    editor.until("first_option().begins_with('double-it')");
+    editor.press("Return");
+    editor.until("'double-it' in messages()");
+    editor.type_text(" 2");
+    editor.until_text_has("(defun four ()\n  (double-it 2))");
+    editor.until("not 'double-it' in messages()");
 }

@@ -11,9 +11,10 @@ use super::{generated, language, wiring};
 use crate::workspace;
 
 /// The class that each is for, its name, its description and its text. The engine picks the nearest ancestor's first.
-const TEMPLATES: [(&str, &str, &str, &str); 6] = [
+const TEMPLATES: [(&str, &str, &str, &str); 7] = [
     ("Object", "Empty", "A class with no members", include_str!("templates/empty.lisp")),
     ("Object", "Module", "Functions and macros for other files to use", include_str!("templates/module.lisp")),
+    ("Object", "BirdieLisp Module", "A module in the BirdieLisp dialect", include_str!("templates/birdie.lisp")),
     ("Node", "Default", "A node with the usual callbacks", include_str!("templates/node.lisp")),
     ("CharacterBody2D", "Basic Movement", "Walking and jumping", include_str!("templates/character_2d.lisp")),
     ("CharacterBody3D", "Basic Movement", "Walking and jumping", include_str!("templates/character_3d.lisp")),

@@ -1,0 +1,4 @@
+#lang birdie
+
+(defun greeting (name)
+  (concat "Hello, " name "!"))
