@@ -17,8 +17,8 @@ fn examples_do_what_the_pages_say() {
 fn links_lead_to_files() {
     let mut broken = Vec::new();
     for (page, text) in pages() {
-        // Outside code blocks and spans, which lie between an odd and an even backtick.
-        let prose = text.replace("```", "`").split('`').step_by(2).collect::<String>();
+        // Outside code blocks. Lisp has backticks of its own, so those of spans cannot be paired.
+        let prose = text.split("\n```").step_by(2).collect::<String>();
         for target in prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#', ' ']).next()) {
             if !target.contains("://") && !repository(&page).with_file_name(target).exists() {
                 broken.push(format!("{page}: {target}"));

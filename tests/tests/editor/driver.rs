@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::fs;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -32,6 +33,15 @@ pub fn project() -> Project {
 
 impl<'a> Editor<'a> {
     pub fn start(project: &'a Project) -> Editor<'a> {
+        // On a busy machine Godot 4.6.3 was seen to abort as it starts, apparently because two threads of its
+        // documentation cache join the same third. Only that abort gets a second try.
+        catch_unwind(AssertUnwindSafe(|| Editor::launch(project))).unwrap_or_else(|failure| {
+            let is_that_abort = failure.downcast_ref::<String>().is_some_and(|text| text.contains("std::system_error"));
+            if is_that_abort { Editor::launch(project) } else { resume_unwind(failure) }
+        })
+    }
+
+    fn launch(project: &'a Project) -> Editor<'a> {
         let folder = project.outside("probe");
         let _ = fs::remove_dir_all(&folder);
         fs::create_dir(&folder).unwrap();

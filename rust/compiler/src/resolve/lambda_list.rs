@@ -105,7 +105,7 @@ impl Resolver<'_> {
                 match self.directive(word, form.span, flavor, is_optional, rest.map(|(_, form)| form)) {
                     Some(Some(kind)) => rest = Some((kind, form)),
                     Some(None) => is_optional = true,
-                    None => break,
+                    None => rest = None,
                 }
                 continue;
             }
