@@ -65,6 +65,11 @@ impl Lowerer<'_> {
                 &member.name,
                 matches!(member.kind, MemberKind::Field { .. } | MemberKind::Property { .. }),
             );
+            if self.world.class_member(&plan.class.parent, &member.name).is_some()
+                && !matches!(member.kind, MemberKind::Method(_))
+            {
+                self.ignore("shadowed_variable_base_class");
+            }
             let line = self.line_of(member.span);
             self.line = line;
             let mut stmts = doc_comment(member.doc.as_deref(), line);

@@ -88,6 +88,7 @@ impl Resolver<'_> {
         if self.module().is_birdie() && self.birdie_top_level(form, depth) {
             return;
         }
+        let is_program = self.world.options.program.as_ref() == Some(&self.world[self.file].source.path);
         let special = form.head().and_then(|head| Special::named(head.word()?));
         if let Some(special) = special.filter(|special| special.is_declaration() || *special == Special::Progn) {
             let Some(args) = self.special_args(special, form) else { return };
@@ -96,13 +97,13 @@ impl Resolver<'_> {
             } else {
                 self.declaration(special, &args, form.span);
             }
-        } else if !self.is_builtin_expression(form)
+        } else if !(is_program && self.is_builtin_expression(form))
             && let Some(expansion) = self.expand_once(form)
         {
             self.module().pending.extend(expansion.map(|form| (form, depth + 1)));
         } else if form.is_nil() && depth > 0 {
             // A macro that declares nothing.
-        } else if self.world.options.program.as_ref() == Some(&self.world[self.file].source.path) {
+        } else if is_program {
             let order = self.order;
             self.module().statements.push((form.clone(), order));
         } else {
