@@ -255,7 +255,8 @@ func regain_focus():
 
 
 func request_quit():
-	get_parent().notification(NOTIFICATION_WM_CLOSE_REQUEST)
+	# Quitting frees the editor's plugins, so it must not happen inside this one's `_process`.
+	get_parent().notification.call_deferred(NOTIFICATION_WM_CLOSE_REQUEST)
 
 
 func _row(text) -> TreeItem:
