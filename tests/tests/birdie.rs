@@ -1,6 +1,6 @@
 //! What a Birdie program does to its process. The language itself is in `tests/programs/birdie.cases`.
 
-use gdlisp_tests::{Project, Run};
+use gdlisp_tests::{Profile, Project, Run};
 
 fn run(program: &str, input: &str) -> Run {
     let project = Project::bare_folder();
@@ -46,4 +46,23 @@ fn an_imported_file_runs_when_gdscript_loads_it() {
     project.write("nest.lisp", "#lang birdie\n(defvar eggs (range 3))\n(println eggs)\n(defun total () (sum eggs))");
     project.import().assert_clean();
     project.run_gdscript("print(load(\"res://nest.gd\").total())").assert_prints("(1 2 3)\n6\n");
+}
+
+#[test]
+fn it_runs_in_a_release_export() {
+    let project = Project::new();
+    project.write("nest.lisp", "#lang birdie\n(defvar eggs (range 3))\n(defun total () (sum eggs))");
+    project.write(
+        "main.lisp",
+        "(use \"nest.lisp\")\n(defclass Main (Node) main (defn _ready () (print (nest/total)) (quit)))",
+    );
+    project.write(
+        "main.tscn",
+        "[gd_scene format=3]\n[ext_resource type=\"Script\" path=\"res://main.gd\" id=\"1\"]\n\
+         [node name=\"Main\" type=\"Node\"]\nscript = ExtResource(\"1\")\n",
+    );
+    project.set("application/run/main_scene", "\"res://main.tscn\"");
+    let export = project.export(Profile::Release);
+    export.log.assert_clean();
+    export.run().assert_prints("6\n");
 }
