@@ -154,9 +154,7 @@ fn check_main_class(world: &World, item: ItemId, class: &Class) -> Vec<Diagnosti
     };
     let mut errors: Vec<Diagnostic> = class.members.iter().filter_map(clash).collect();
     let name = names::translate(&world[item].symbol.name);
-    let prefix = &world.options.class_prefix;
-    let is_runtime =
-        name.strip_prefix(prefix.as_str()).is_some_and(|rest| matches!(rest, "Cons" | "Symbol" | "Cell" | "Function"));
+    let is_runtime = world.options.is_prefixed_class(&name);
     let taken_by = match head.is_global.then(|| world.sources.project_name(&name)) {
         None => None,
         _ if is_runtime => {

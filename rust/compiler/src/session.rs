@@ -33,6 +33,13 @@ pub struct Options {
     pub is_redefinable: bool,
 }
 
+impl Options {
+    /// Whether GDScript knows one of the native classes that take the prefix by this name.
+    pub(crate) fn is_prefixed_class(&self, name: &str) -> bool {
+        matches!(name.strip_prefix(self.class_prefix.as_str()), Some("Cons" | "Symbol" | "Cell" | "Function"))
+    }
+}
+
 impl Default for Options {
     fn default() -> Options {
         Options { class_prefix: String::new(), optimize: true, program: None, is_redefinable: false }

@@ -239,10 +239,7 @@ impl Pass<'_> {
     }
 
     fn declared_class(&self, local: LocalId) -> Option<ClassRef> {
-        match &self.locals.get(local.0 as usize)?.declared {
-            Some(Type::Object(class)) => Some(class.clone()),
-            _ => None,
-        }
+        self.locals.get(local.0 as usize)?.declared_class().cloned()
     }
 
     fn method_suspends(&self, class: &ClassRef, name: &str) -> bool {

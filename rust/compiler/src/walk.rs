@@ -8,7 +8,7 @@ use crate::hir::{
     Callee, Class, Definition, DefinitionKind, Expr, ExprKind, Function, Literal, Local, LocalId, MemberKind, Param,
 };
 use crate::source::Span;
-use crate::types::Type;
+use crate::types::{ClassRef, Type};
 
 /// The operands of an expression, in the order in which they are evaluated. It stays out of functions and classes.
 macro_rules! each_operand {
@@ -238,6 +238,16 @@ impl Literal {
             Literal::Float(value) => *value != 0.0,
             Literal::Str(text) => !text.is_empty(),
             Literal::Symbol(_) => true,
+        }
+    }
+}
+
+impl Local {
+    /// The class that it is declared to be an instance of, as `self` is.
+    pub fn declared_class(&self) -> Option<&ClassRef> {
+        match &self.declared {
+            Some(Type::Object(class)) => Some(class),
+            _ => None,
         }
     }
 }

@@ -332,10 +332,7 @@ impl<'w> Inference<'w> {
     }
 
     fn parent_of(&self, receiver: LocalId) -> Option<ClassRef> {
-        match &self.locals[receiver].declared {
-            Some(Type::Object(class)) => self.world.parent(class),
-            _ => None,
-        }
+        self.world.parent(self.locals[receiver].declared_class()?)
     }
 
     fn member_of(&self, holder: &Expr, name: &str) -> Option<Found> {

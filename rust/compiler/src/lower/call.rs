@@ -279,10 +279,7 @@ impl Lowerer<'_> {
     }
 
     fn class_of(&self, receiver: LocalId) -> Option<ClassRef> {
-        match &self.locals[receiver].declared {
-            Some(Type::Object(class)) => Some(class.clone()),
-            _ => None,
-        }
+        self.locals[receiver].declared_class().cloned()
     }
 
     /// The constructor that a class has or inherits. Without one it takes no arguments.

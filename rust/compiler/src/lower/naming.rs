@@ -45,9 +45,8 @@ pub(super) fn runtime_class_name(world: &World, class: RuntimeClass) -> String {
 
 /// Whether a class of the engine's, the runtime's or the project's has the name.
 pub(super) fn is_class_name(world: &World, name: &str) -> bool {
-    let unprefixed = name.strip_prefix(world.options.class_prefix.as_str());
     name.starts_with(char::is_uppercase)
-        && (matches!(unprefixed, Some("Cons" | "Symbol" | "Cell" | "Function"))
+        && (world.options.is_prefixed_class(name)
             || name.starts_with("GDLisp")
             || (engine::is_global_name(name) && engine::constant(name).is_none())
             || world.sources.project_name(name).is_some())
