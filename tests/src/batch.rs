@@ -9,6 +9,14 @@ use gdlisp_compiler::{MAIN_FUNCTION, Options, Output, Session, Sources};
 
 use crate::{Project, Running, poll};
 
+/// The scripts of one program, each with its path. It starts in `main.gd`.
+pub type Scripts = Vec<(String, String)>;
+
+/// A program of one script.
+pub fn single(script: &str) -> Scripts {
+    vec![("main.gd".to_owned(), script.to_owned())]
+}
+
 /// What became of some programs.
 #[derive(Debug, Default)]
 pub struct Batch {
@@ -33,20 +41,22 @@ pub fn compile(source: &str, optimize: bool) -> Output {
     Session::new(Rc::new(OneFile(source.to_owned())), options).compile(PROGRAM)
 }
 
-/// Runs generated scripts in turn. A GDScript warning counts as an error. They share the engine's global state,
-/// and do not stand at `res://main.gd`.
-pub fn run(scripts: &[&str]) -> Batch {
+/// Runs programs in turn. A GDScript warning counts as an error. They share the engine's global state, and each
+/// has a folder of its own in the place of `res://`.
+pub fn run(programs: &[Scripts]) -> Batch {
     let project = Project::registered();
     project.deny_warnings().set("debug/settings/gdscript/max_call_stack", "4096");
     project.set("application/run/low_processor_mode_sleep_usec", "100");
     // Godot raises no warnings in `addons/`.
     project.write("addons/batch.gd", include_str!("batch.gd"));
-    for (index, script) in scripts.iter().enumerate() {
-        project.write(&format!("{index}/main.gd"), script);
+    for (index, scripts) in programs.iter().enumerate() {
+        for (path, script) in scripts {
+            project.write(&format!("{index}/{path}"), script.replace("\"res://", &format!("\"res://{index}/")));
+        }
     }
     let mut batch = Batch::default();
-    while batch.outcomes.len() < scripts.len() {
-        let range = [batch.outcomes.len(), scripts.len()].map(|index| index.to_string());
+    while batch.outcomes.len() < programs.len() {
+        let range = [batch.outcomes.len(), programs.len()].map(|index| index.to_string());
         let godot = project.headless().args(["--no-header", "--script", "addons/batch.gd", "--", MAIN_FUNCTION]);
         let mut running = godot.args(range).env("GDLISP_RUN", "1").spawn();
         let marks = |running: &Running| running.stderr().matches(MARK).count();
@@ -63,7 +73,7 @@ pub fn run(scripts: &[&str]) -> Batch {
         assert!(stdout.len() > 1 && stderr.len() > 1, "the batch did not start\n{run}");
         batch.other_errors += stderr[0];
         for (index, (out, err)) in stdout.iter().zip(&stderr).enumerate().skip(1) {
-            if batch.outcomes.len() == scripts.len() {
+            if batch.outcomes.len() == programs.len() {
                 batch.other_errors += err;
                 if run.code != Some(0) {
                     writeln!(batch.other_errors, "the engine's exit code was {:?}", run.code).unwrap();

@@ -20,7 +20,7 @@ fn a_batch_tells_its_programs_apart() {
         "print(Object.new().get_class())",
     ];
     let scripts = bodies.map(|body| format!("static func __gdlisp_main():\n\t{body}\n"));
-    let batch = batch::run(&scripts.each_ref().map(String::as_str));
+    let batch = batch::run(&scripts.each_ref().map(|script| batch::single(script)));
     let summary: Vec<_> =
         batch.outcomes.iter().map(|it| (&*it.stdout, it.stderr.is_empty(), it.has_finished)).collect();
     let expected =

@@ -1,21 +1,24 @@
 //! Runs programs in the interpreter and, compiled in both ways, in Godot, and compares what they print.
+//!
+//! A program is one text. A line `;;; NAME.lisp` starts another file, and what precedes the first is `main.lisp`.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
-use std::time::Duration;
 
+use gdlisp_compiler::source::script_path;
 use gdlisp_compiler::{Diagnostic, Options, Session, Sources};
-use gdlisp_tests::{Project, poll};
+use gdlisp_tests::batch::{self, Scripts};
 
-const PATH: &str = "res://main.lisp";
-/// A program that prints nothing for this long has hung.
-const PATIENCE: Duration = Duration::from_secs(30);
+const MAIN: &str = "res://main.lisp";
+/// A module that any program may use. The interpreter cannot suspend, so its copy gives the same values without.
+const WAITING: &str = "res://waiting.lisp";
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Verdict {
     Agreed,
-    /// The compiler or the interpreter refused the program, so there is nothing to compare.
+    /// The resolver or the interpreter refused the program, so there is nothing to compare.
     Refused(String),
     /// `kind` leaves out names and values, so it stays the same while a program shrinks.
     Fault {
@@ -26,68 +29,79 @@ pub enum Verdict {
 
 /// Compiles one program after another, so that the built-in macros are read only once.
 pub struct Judge {
-    source: Rc<Source>,
+    files: Rc<RefCell<BTreeMap<String, String>>>,
+    interpreter: Session,
     /// Without optimisation, and with it.
-    sessions: [Session; 2],
+    compilers: [Session; 2],
 }
 
-/// What Godot made of a script: its output, and the first error or warning.
+/// What Godot made of a program: its output, and the first error or warning.
 pub type Outcome = (String, String);
 
-#[derive(Default)]
-struct Source(RefCell<String>);
+/// The expected output, and the scripts: only one set if optimisation changes nothing.
+type Prepared = (String, Vec<Scripts>);
 
-impl Sources for Source {
+struct Files {
+    program: Rc<RefCell<BTreeMap<String, String>>>,
+    waiting: &'static str,
+}
+
+impl Sources for Files {
     fn read(&self, path: &str) -> Result<Vec<u8>, String> {
-        self.exists(path).then(|| self.0.borrow().clone().into_bytes()).ok_or_else(|| "no such file".to_owned())
+        let text = if path == WAITING { Some(self.waiting.to_owned()) } else { self.program.borrow().get(path).cloned() };
+        text.map(String::into_bytes).ok_or_else(|| "no such file".to_owned())
     }
 
     fn exists(&self, path: &str) -> bool {
-        path == PATH
+        self.read(path).is_ok()
     }
 }
 
 impl Judge {
     pub fn new() -> Judge {
-        let source = Rc::new(Source::default());
-        let options = |optimize| Options { optimize, program: Some(PATH.to_owned()), ..Options::default() };
-        Judge { sessions: [false, true].map(|optimize| Session::new(source.clone(), options(optimize))), source }
+        let files = Rc::<RefCell<_>>::default();
+        let session = |optimize, waiting| {
+            let options = Options { optimize, program: Some(MAIN.to_owned()), ..Options::default() };
+            Session::new(Rc::new(Files { program: files.clone(), waiting }), options)
+        };
+        let interpreter = session(false, include_str!("not_waiting.lisp"));
+        let compilers = [false, true].map(|optimize| session(optimize, include_str!("waiting.lisp")));
+        Judge { files, interpreter, compilers }
     }
 
     /// The program's output, or the first error.
     pub fn interpret(&mut self, program: &str) -> Result<String, String> {
-        self.source.0.replace(program.to_owned());
-        self.sessions.iter_mut().for_each(|session| session.invalidate(PATH));
-        self.sessions[0].interpret(PATH).map_err(|errors| first_error(&errors, program))
+        let old = self.files.replace(split_files(program));
+        for path in old.keys().chain(self.files.borrow().keys()) {
+            self.compilers.iter_mut().chain([&mut self.interpreter]).for_each(|session| session.invalidate(path));
+        }
+        self.interpreter.interpret(MAIN).map_err(|errors| first_error(&self.interpreter, &errors))
+    }
+
+    /// What shows without running the program in Godot.
+    pub fn verdict_of_compiling(&mut self, program: &str) -> Verdict {
+        self.prepare(program).err().unwrap_or(Verdict::Agreed)
     }
 
     pub fn verdicts(&mut self, programs: &[String]) -> Vec<Verdict> {
         let prepared: Vec<_> = programs.iter().map(|program| self.prepare(program)).collect();
-        let scripts: Vec<&str> =
-            prepared.iter().flatten().flat_map(|(_, scripts)| scripts).map(String::as_str).collect();
-        let mut outcomes = run_in_godot(&scripts).into_iter();
-        let verdict = |prepared: &Result<(String, Vec<String>), Verdict>| {
-            let (expected, scripts) = prepared.as_ref().map_err(Verdict::clone)?;
-            let outcomes: Vec<_> = outcomes.by_ref().take(scripts.len()).collect();
-            let mut runs = ["unoptimised", "optimised"].into_iter().zip(scripts).zip(outcomes);
-            runs.try_for_each(|((mode, script), outcome)| compare(expected, outcome, mode, script))
+        let runs: Vec<Scripts> = prepared.iter().flatten().flat_map(|(_, runs)| runs).cloned().collect();
+        let mut outcomes = run_in_godot(&runs).into_iter();
+        let verdict = |prepared: Result<Prepared, Verdict>| {
+            let (expected, runs) = prepared?;
+            let outcomes: Vec<_> = outcomes.by_ref().take(runs.len()).collect();
+            let mut runs = ["unoptimised", "optimised"].into_iter().zip(runs).zip(outcomes);
+            runs.try_for_each(|((mode, scripts), outcome)| compare(&expected, outcome, mode, &scripts))
         };
-        prepared.iter().map(verdict).map(|result| result.err().unwrap_or(Verdict::Agreed)).collect()
+        prepared.into_iter().map(verdict).map(|result| result.err().unwrap_or(Verdict::Agreed)).collect()
     }
 
-    /// The expected output, and the scripts: only one if optimisation changes nothing.
-    fn prepare(&mut self, program: &str) -> Result<(String, Vec<String>), Verdict> {
+    fn prepare(&mut self, program: &str) -> Result<Prepared, Verdict> {
         let work = AssertUnwindSafe(|| {
             let expected = self.interpret(program).map_err(Verdict::Refused)?;
-            let compile = |session: &mut Session| {
-                session.invalidate(PATH);
-                let output = session.compile(PATH);
-                let details = first_error(&output.diagnostics, program);
-                output.script.map(|script| script.text).ok_or(Verdict::Fault { kind: outline(&details), details })
-            };
-            let mut scripts = self.sessions.iter_mut().map(compile).collect::<Result<Vec<_>, _>>()?;
-            scripts.dedup();
-            Ok((expected, scripts))
+            let mut runs = self.compilers.iter_mut().map(compile).collect::<Result<Vec<_>, _>>()?;
+            runs.dedup();
+            Ok((expected, runs))
         });
         catch_unwind(work).unwrap_or_else(|_| {
             *self = Judge::new();
@@ -96,44 +110,47 @@ impl Judge {
     }
 }
 
-/// Runs the scripts in one process, or in more if it crashes, hangs or leaks.
-pub fn run_in_godot(scripts: &[&str]) -> Vec<Outcome> {
-    if scripts.is_empty() {
-        return Vec::new();
-    }
-    let project = Project::registered();
-    let path = |index: usize| format!("res://main{index}.gd");
-    for (index, script) in scripts.iter().enumerate() {
-        project.write(&format!("main{index}.gd"), script.replace("main.gd\"", &format!("main{index}.gd\"")));
-    }
-    project.write("programs.txt", (0..scripts.len()).map(path).collect::<Vec<_>>().join("\n"));
-    project.write("runner.gd", include_str!("runner.gd"));
-    let mut godot = project.headless().args(["--script", "res://runner.gd"]).spawn();
-    let mut finished = 0;
-    while !poll(PATIENCE, || !godot.is_running()) {
-        let before = std::mem::replace(&mut finished, godot.stdout().matches('\u{2}').count());
-        if finished == before {
-            break;
+fn split_files(program: &str) -> BTreeMap<String, String> {
+    let mut files = BTreeMap::<String, String>::new();
+    let mut path = MAIN.to_owned();
+    for line in program.split_inclusive('\n') {
+        match line.trim_end().strip_prefix(";;; ").filter(|name| name.ends_with(".lisp")) {
+            Some(name) => path = format!("res://{name}"),
+            None => files.entry(path.clone()).or_default().push_str(line),
         }
     }
-    let run = godot.kill();
+    files
+}
 
-    let frames =
-        run.output().split_inclusive("\u{2}\n").filter_map(|frame| frame.strip_suffix("\u{2}\n")?.rsplit_once('\u{1}'));
-    let mut outcomes: Vec<Outcome> = frames.map(|(output, problem)| (output.to_owned(), problem.to_owned())).collect();
-    if outcomes.len() < scripts.len() {
-        outcomes.push((String::new(), format!("Godot crashed or hung: {:?}", run.problems().last())));
-        outcomes.extend(run_in_godot(&scripts[outcomes.len()..]));
-    } else if let Some(problem) =
-        run.problems().first().filter(|_| outcomes.iter().all(|(_, problem)| problem.is_empty()))
-    {
-        // A leak shows only at exit. Halving finds the first script that causes one.
-        let (early, late) = scripts.split_at(scripts.len() / 2);
+/// The scripts of the program and of the modules that it needs.
+fn compile(session: &mut Session) -> Result<Scripts, Verdict> {
+    let modules = session.compile(MAIN).dependencies;
+    let script = |path: &str| {
+        let output = session.compile(path);
+        let details = first_error(session, &output.diagnostics);
+        let script = output.script.ok_or(Verdict::Fault { kind: outline(&details), details })?;
+        Ok((script_path(path).replace("res://", ""), script.text))
+    };
+    [MAIN].into_iter().chain(modules.iter().map(String::as_str)).map(script).collect()
+}
+
+/// Runs the programs in one process, or in more if it crashes, hangs or leaks.
+pub fn run_in_godot(programs: &[Scripts]) -> Vec<Outcome> {
+    let batch = batch::run(programs);
+    let outcome = |outcome: batch::Outcome| {
+        let problem = if outcome.has_finished { outcome.stderr } else { "Godot crashed or hung".to_owned() };
+        (outcome.stdout, problem)
+    };
+    let mut outcomes: Vec<Outcome> = batch.outcomes.into_iter().map(outcome).collect();
+    let is_clean = |outcomes: &[Outcome]| outcomes.iter().all(|(_, problem)| problem.is_empty());
+    if !batch.other_errors.is_empty() && is_clean(&outcomes) {
+        // A leak shows only at exit. Halving finds the first program that causes one.
+        let (early, late) = programs.split_at(programs.len() / 2);
         if early.is_empty() {
-            outcomes[0].1 = problem.clone();
+            outcomes[0].1 = batch.other_errors;
         } else {
             outcomes[..early.len()].clone_from_slice(&run_in_godot(early));
-            if outcomes.iter().all(|(_, problem)| problem.is_empty()) {
+            if is_clean(&outcomes) {
                 outcomes[early.len()..].clone_from_slice(&run_in_godot(late));
             }
         }
@@ -141,11 +158,9 @@ pub fn run_in_godot(scripts: &[&str]) -> Vec<Outcome> {
     outcomes
 }
 
-fn compare(expected: &str, (output, problem): Outcome, mode: &str, script: &str) -> Result<(), Verdict> {
+fn compare(expected: &str, (output, problem): Outcome, mode: &str, scripts: &Scripts) -> Result<(), Verdict> {
     let (kind, difference) = if !problem.is_empty() {
-        let line = problem.rsplit_once("(line ").and_then(|(_, line)| line.trim_end_matches(')').parse().ok());
-        let code = line.and_then(|line: usize| script.lines().nth(line.saturating_sub(1))).unwrap_or_default();
-        (outline(&problem), format!("{problem}: {}", code.trim()))
+        (outline(&problem), problem.lines().take(2).collect::<Vec<_>>().join(" "))
     } else if output != expected {
         let (line, (ours, theirs)) = (1..).zip(lines(expected).zip(lines(&output))).find(|(_, (a, b))| a != b).unwrap();
         (
@@ -155,18 +170,20 @@ fn compare(expected: &str, (output, problem): Outcome, mode: &str, script: &str)
     } else {
         return Ok(());
     };
-    Err(Verdict::Fault { kind, details: format!("{mode}: {difference}\n{script}") })
+    let texts: String = scripts.iter().filter(|(path, _)| path != "waiting.gd").map(|(_, text)| &**text).collect();
+    Err(Verdict::Fault { kind, details: format!("{mode}: {difference}\n{texts}") })
 }
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.split('\n').chain(["(the end)"])
 }
 
-fn first_error(diagnostics: &[Diagnostic], program: &str) -> String {
+fn first_error(session: &Session, diagnostics: &[Diagnostic]) -> String {
     let Some(Diagnostic { message, span, .. }) = diagnostics.iter().find(|it| it.is_error()) else {
         return String::new();
     };
-    format!("{message}\nat {}", program.get(span.start as usize..span.end as usize).unwrap_or_default())
+    let text = session.file(span.file).and_then(|file| file.text.get(span.start as usize..span.end as usize));
+    format!("{message}\nat {}", text.unwrap_or_default())
 }
 
 /// A message without what it quotes.

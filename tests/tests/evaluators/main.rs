@@ -13,6 +13,7 @@ mod tree;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use gdlisp_tests::batch;
 use judge::{Judge, Verdict};
 use tree::Tree;
 
@@ -74,7 +75,7 @@ fn known_programs_print_what_they_should() {
 fn a_warning_or_an_error_in_godot_is_noticed() {
     let bodies = ["print(1)", "var unused := 1", "print([][randi() % 1])"];
     let scripts = bodies.map(|body| format!("static func {}():\n\t{body}\n", gdlisp_compiler::MAIN_FUNCTION));
-    let outcomes = judge::run_in_godot(&scripts.each_ref().map(String::as_str));
+    let outcomes = judge::run_in_godot(&scripts.map(|script| batch::single(&script)));
     assert_eq!(outcomes[0], ("1\n".to_owned(), String::new()));
     assert!(outcomes[1].1.contains("never used") && outcomes[2].1.contains("index"), "{outcomes:?}");
 }

@@ -5,11 +5,12 @@ use crate::tree::{Edit, Tree};
 
 /// The programs to try in one run of Godot.
 const BATCH: usize = 64;
-const REFUSED: &str = "refused: ";
 
 /// The smallest program found, with its fault.
 pub fn shrink(judge: &mut Judge, mut program: Tree, kind: &str) -> String {
-    let mut details = still_faulty(judge, std::slice::from_ref(&program), kind).pop().unwrap_or_default().1;
+    let needs_godot = judge.verdict_of_compiling(&program.to_string()) == Verdict::Agreed;
+    let mut still_faulty = |programs: &[Tree]| faulty(judge, programs, kind, needs_godot);
+    let mut details = still_faulty(std::slice::from_ref(&program)).pop().unwrap_or_default().1;
     // The steps before this one have failed since the last pass began.
     let (mut start, mut has_shrunk) = (0, false);
     loop {
@@ -20,7 +21,7 @@ pub fn shrink(judge: &mut Judge, mut program: Tree, kind: &str) -> String {
             return format!("{program}--- {details}");
         }
         let singles: Vec<Tree> = batch.iter().map(|edit| program.edited(edit)).collect();
-        let harmless = still_faulty(judge, &singles, kind);
+        let harmless = still_faulty(&singles);
         let Some((first, _)) = harmless.first() else {
             start = if batch.is_empty() { 0 } else { start + BATCH };
             continue;
@@ -33,26 +34,23 @@ pub fn shrink(judge: &mut Judge, mut program: Tree, kind: &str) -> String {
                 made.push(edit);
             }
         }
-        let most = if together.len() > 1 { still_faulty(judge, &together, kind).pop() } else { None };
+        let most = if together.len() > 1 { still_faulty(&together).pop() } else { None };
         let (index, found) = most.unwrap_or((0, harmless[0].1.clone()));
         (program, details, start, has_shrunk) = (together.swap_remove(index), found, start + first, true);
     }
 }
 
 pub fn refusal_kind(why: &str) -> String {
-    format!("{REFUSED}{}", outline(why))
+    format!("refused: {}", outline(why))
 }
 
 /// The positions of the programs that have the fault, each with its details.
-fn still_faulty(judge: &mut Judge, programs: &[Tree], kind: &str) -> Vec<(usize, String)> {
+fn faulty(judge: &mut Judge, programs: &[Tree], kind: &str, needs_godot: bool) -> Vec<(usize, String)> {
     let programs: Vec<String> = programs.iter().map(Tree::to_string).collect();
-    let verdicts = if kind.starts_with(REFUSED) {
-        programs
-            .iter()
-            .map(|program| judge.interpret(program).map_or_else(Verdict::Refused, |_| Verdict::Agreed))
-            .collect()
-    } else {
+    let verdicts = if needs_godot {
         judge.verdicts(&programs)
+    } else {
+        programs.iter().map(|program| judge.verdict_of_compiling(program)).collect()
     };
     let faulty = verdicts.into_iter().enumerate().filter_map(|(index, verdict)| match verdict {
         Verdict::Fault { kind: found, details } if found == kind => Some((index, details)),
