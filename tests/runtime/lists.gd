@@ -41,7 +41,7 @@ func test_every_type_survives_a_cell():
 
 func test_printing():
 	var xs = GDLisp.list(1, 2.0, "a\"\\\n", GDLisp.intern("b"), null, true, GDLisp.list(1), [1, "x"])
-	shows(xs, '(1 2.0 "a\\"\\\\\\n" b () true (1) [1, "x"])')
+	shows(xs, '(1 2.0 "a\\"\\\\\\n" b () #t (1) [1, "x"])')
 	shows([GDLisp.list("λ", &"n")], '[("λ" n)]')
 	shows(GDLisp.cons("a", "b"), '("a" . "b")')
 	var shared = numbers(2)

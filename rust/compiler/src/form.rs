@@ -108,11 +108,6 @@ impl Form {
 
     /// The form as a message may quote it.
     pub fn excerpt(&self) -> String {
-        const LENGTH: usize = 60;
-        let text = self.value.written();
-        match text.char_indices().nth(LENGTH) {
-            Some((cut, _)) => format!("{}…", text.get(..cut).unwrap_or_default()),
-            None => text,
-        }
+        self.value.brief()
     }
 }

@@ -31,6 +31,8 @@ pub struct Module {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// Counts every error, those that were not kept too.
     pub(crate) errors: usize,
+    /// How many of the diagnostics, from the first on, are the reader's.
+    pub(crate) syntax_errors: usize,
     pub(crate) stage: Stage,
     pub(crate) scope: AHashMap<(Namespace, Symbol), u32>,
     /// The top-level forms that are not declared yet, last first, each with its depth of expansion.
@@ -201,6 +203,7 @@ impl Module {
             references: Vec::new(),
             diagnostics: Vec::new(),
             errors: 0,
+            syntax_errors: 0,
             stage: Stage::Declaring,
             scope: AHashMap::default(),
             pending: Vec::new(),

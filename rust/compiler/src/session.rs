@@ -13,7 +13,7 @@ use crate::resolve::MacroHost;
 use crate::source::{FileId, Location, SourceFile, Sources, Span};
 use crate::value::Form;
 use crate::world::World;
-use crate::{expansion, names, read};
+use crate::{expansion, names};
 
 /// How many of the macros behind an error it names.
 const NOTED_MACROS: usize = 4;
@@ -205,12 +205,9 @@ impl Session {
         let module = &self.world[file];
         // An error may be why a name seems unused.
         let is_wanted = |diagnostic: &&Diagnostic| diagnostic.is_error() || (with_warnings && module.errors == 0);
-        let mut all: Vec<Diagnostic> = module.diagnostics.iter().filter(is_wanted).cloned().collect();
         // What the reader made of broken text is a guess, and errors in a guess would only mislead.
-        let unreadable = if module.errors > 0 { read::read(&module.source.text, file).errors } else { Vec::new() };
-        if !unreadable.is_empty() {
-            all.retain(|diagnostic| unreadable.contains(diagnostic));
-        }
+        let count = if module.syntax_errors > 0 { module.syntax_errors } else { module.diagnostics.len() };
+        let mut all: Vec<Diagnostic> = module.diagnostics.iter().take(count).filter(is_wanted).cloned().collect();
         all.sort_by(|a, b| (a.span.start, &a.message).cmp(&(b.span.start, &b.message)));
         all.dedup_by(|a, b| a.span.start == b.span.start && a.message == b.message);
         for diagnostic in &mut all {

@@ -179,6 +179,17 @@ impl Expr {
         matches!(self.kind, ExprKind::Literal(Literal::Nil))
     }
 
+    /// What a place is part of, going out from each field or element that `goes_on` accepts.
+    pub fn place_root(&self, goes_on: impl Fn(&Expr) -> bool) -> &Expr {
+        let mut root = self;
+        while let ExprKind::Field(holder, _) | ExprKind::Index(holder, _) = &root.kind
+            && goes_on(root)
+        {
+            root = holder;
+        }
+        root
+    }
+
     pub fn each_operand<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
         each_operand!(&self.kind, visit);
     }

@@ -99,6 +99,7 @@ impl World {
         for error in read.errors {
             self.report(file, error);
         }
+        self[file].syntax_errors = self[file].diagnostics.len();
         self[file].pending = read.forms.into_iter().rev().map(|form| (form, 0)).collect();
         if let Some((lang, span)) = read.lang {
             resolve::select_language(self, file, lang, span);

@@ -33,6 +33,9 @@ fn outline(list: Face) -> Outline {
         heap.store.tokens(first, |token| match token {
             Token::Text(part) => text.push_str(part),
             Token::Atom(atom) if atom.is_nil() => text.push_str("()"),
+            Token::Atom(atom) if atom.kind() == VariantType::BOOL => {
+                text.push_str(if atom.is_true() { "#t" } else { "#f" });
+            }
             Token::Atom(atom) => match atom.int() {
                 Some(int) => drop(write!(text, "{int}")),
                 None => gaps.push((text.len(), atom.clone())),

@@ -113,8 +113,7 @@ impl Machine<'_> {
     /// An element of a list.
     fn show_datum(&mut self, text: &mut String, value: &Value, depth: usize) -> Outcome<()> {
         let literal = match value {
-            Value::Nil => "()".to_owned(),
-
+            Value::Nil | Value::Bool(_) => value.written(),
             Value::Str(string) => quoted(string),
             _ => return self.show(text, value, depth),
         };

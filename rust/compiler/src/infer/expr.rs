@@ -34,7 +34,7 @@ pub(super) struct Inference<'w> {
     local_params: AHashMap<LocalId, Vec<Type>>,
     own_params: Vec<Type>,
     returned: Type,
-    /// In code that a test of types rules out, where a mismatch means nothing.
+    /// In code that follows a jump, or that a test of types rules out, where a mismatch means nothing.
     is_ruled_out: bool,
 }
 
@@ -130,15 +130,19 @@ impl<'w> Inference<'w> {
             ExprKind::Or(operands) => return self.chain(operands, true),
             ExprKind::For(local, sequence, items, body) => {
                 let ty = self.infer(items);
+                let arrives = ty != Type::Never;
                 let element = match (&items.kind, sequence) {
-                    _ if ty == Type::Never => ty,
+                    _ if !arrives => ty,
                     (ExprKind::Call(Callee::Engine("range"), _), Sequence::Engine) => Type::INT,
                     (_, Sequence::Engine) => self.element_of(items).or_else(|| rules::element(&ty)).unwrap_or_default(),
                     (_, Sequence::List) => Type::Unknown,
                 };
                 self.widen(*local, &element);
+                let outer = self.is_ruled_out;
+                self.is_ruled_out |= !arrives;
                 self.infer(body);
-                return Type::NIL;
+                self.is_ruled_out = outer;
+                return if arrives { Type::NIL } else { Type::Never };
             }
             ExprKind::Lambda(function) => _ = self.function(Rc::make_mut(function)),
             ExprKind::LetFunctions(functions) => {
@@ -152,7 +156,12 @@ impl<'w> Inference<'w> {
             _ => {}
         }
         let mut arrives = true;
-        expr.each_operand_mut(|operand| arrives &= self.infer(operand) != Type::Never);
+        let (outer, is_block) = (self.is_ruled_out, matches!(expr.kind, ExprKind::Block(_)));
+        expr.each_operand_mut(|operand| {
+            arrives &= self.infer(operand) != Type::Never;
+            self.is_ruled_out |= is_block && !arrives;
+        });
+        self.is_ruled_out = outer;
         let ty = self.of_operation(expr);
         // A loop's body, a place and an assertion need give no value.
         let may_skip = matches!(expr.kind, ExprKind::While(..) | ExprKind::Set(..) | ExprKind::Assert(..));

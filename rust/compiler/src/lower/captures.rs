@@ -136,13 +136,7 @@ impl Analysis<'_> {
             ExprKind::Global(Global::Verbatim(_)) | ExprKind::Call(Callee::Verbatim(_), _) => self.has_verbatim = true,
             ExprKind::Let(local, _) | ExprKind::For(local, ..) => _ = frame.declared.insert(*local),
             ExprKind::Set(place, value) => {
-                let mut root = &**place;
-                while let (true, ExprKind::Field(holder, _) | ExprKind::Index(holder, _)) =
-                    (changes_holder(root), &root.kind)
-                {
-                    root = holder;
-                }
-                if let ExprKind::Local(local) = root.kind {
+                if let ExprKind::Local(local) = place.place_root(changes_holder).kind {
                     self.usage[local].is_assigned = true;
                     frame.used.insert(local);
                     frame.assigned.insert(local);
@@ -169,8 +163,6 @@ impl Analysis<'_> {
                     self.functions.insert(*id, free);
                     self.shared.extend(function.body.awaits().then_some(*id));
                 }
-                // Calling each other is no use of them.
-                functions.iter().for_each(|(id, _)| self.usage[*id].is_read = false);
             }
             ExprKind::New(class, _) => {
                 let free = self.closure(frame, |analysis, inner| analysis.class(class, inner));

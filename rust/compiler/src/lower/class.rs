@@ -61,6 +61,7 @@ impl Lowerer<'_> {
     pub(super) fn members(&mut self, plan: &ClassPlan<'_>) -> (Vec<Stmt>, Vec<Vec<Stmt>>) {
         let (mut fields, mut methods) = (Vec::new(), Vec::new());
         for member in plan.class.members.iter().filter(|member| !reuses_property(self.world, plan.class, member)) {
+            self.check_inherited_name(plan.class, member);
             self.note_member_name(
                 &member.name,
                 matches!(member.kind, MemberKind::Field { .. } | MemberKind::Property { .. }),
@@ -300,6 +301,7 @@ impl Lowerer<'_> {
             let is_taken = |name: &str| {
                 name == "_"
                     || self.world.class_member(&class.id, name).is_some()
+                    || self.inherited_scripts(&class.id).any(|(_, names)| names.taken.contains(name))
                     || captured.iter().any(|(_, other)| other.name == name)
             };
             let name = super::naming::unique(&base, false, |name| is_taken(name) || self.names.taken.contains(name));

@@ -64,7 +64,7 @@ impl Lowerer<'_> {
     fn logical(&mut self, operands: &[Expr], stop: bool) -> Code {
         let (word, precedence) = if stop { (" or ", Precedence::Or) } else { (" and ", Precedence::And) };
         let mut runs: Vec<(Piece, Vec<Code>)> = Vec::new();
-        for (index, operand) in operands.iter().enumerate() {
+        for operand in operands {
             let (before, code) = self.detached(|this| this.test(operand));
             // The parser folds `and` and `or` of constants, but only of these types.
             let is_foldable = matches!(code.ty, Type::NIL | Type::BOOL | Type::INT | Type::FLOAT);
@@ -77,9 +77,6 @@ impl Lowerer<'_> {
                 _ => runs.push((before, vec![code])),
             }
             if ends {
-                if index + 1 < operands.len() {
-                    self.note_dropped_code();
-                }
                 break;
             }
         }
@@ -239,13 +236,6 @@ impl Lowerer<'_> {
             before.stmts.extend(piece.stmts);
             before.is_dead = piece.is_dead;
             if code.truth().is_some() || piece.is_dead {
-                if test.as_literal().is_none()
-                    || code.truth() == Some(false)
-                    || lowered.len() + 1 < clauses.len()
-                    || !otherwise.is_nil()
-                {
-                    self.note_dropped_code();
-                }
                 if code.truth() == Some(false) && !piece.is_dead {
                     continue;
                 }

@@ -142,9 +142,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn push(&mut self, stmt: Stmt) {
-        if self.frame.is_dead {
-            self.note_dropped_code();
-        } else {
+        if !self.frame.is_dead {
             self.frame.block.push(stmt);
         }
     }
@@ -223,17 +221,11 @@ impl Lowerer<'_> {
                 *self.reserved.entry(name.into()).or_insert(found || self.names.taken.contains(name))
             }
         };
-        let is_inherited_name = |ancestor: ClassRef| match ancestor {
-            ClassRef::Lisp(item) if item.file != self.file => {
-                world[item.file].names.as_ref().is_some_and(|n| n.taken.contains(name))
-            }
-            _ => false,
-        };
         let class = self.frame.class.as_ref().unwrap_or(&ClassRef::Engine("RefCounted"));
         is_global
             || self.helper_names.contains(name)
             || world.class_member(class, name).is_some()
-            || world.ancestors(class).any(is_inherited_name)
+            || self.inherited_scripts(class).any(|(_, names)| names.taken.contains(name))
     }
 
     /// The annotation for a variable whose type was inferred.

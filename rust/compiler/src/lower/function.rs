@@ -193,9 +193,6 @@ impl Lowerer<'_> {
         targets.extend(rest.map(|name| (name, Type::ARRAY)));
         let mut moves: Vec<(SmolStr, Code)> = targets.into_iter().map(|(name, _)| name).zip(codes).collect();
         moves.retain(|(name, code)| *name != code.text);
-        if moves.len() < args.len() {
-            self.note_dropped_code();
-        }
         // The first move whose value needs a parameter that an earlier one has changed.
         let last_clash = |moves: &[(SmolStr, Code)]| {
             (0..moves.len()).rev().find(|&at| {
@@ -300,9 +297,6 @@ impl Lowerer<'_> {
         }
         for (id, function) in functions {
             let captured = self.captures.of_function.get(id).cloned().unwrap_or_default();
-            if !captured.is_empty() && !self.captures.usage[*id].is_read {
-                self.note_dropped_code();
-            }
             let outer = self.frame.variables_of(&captured);
             let main = self.world[self.file].main_class.map(crate::types::ClassRef::Lisp);
             let frame = std::mem::replace(&mut self.frame, Frame::in_class(main, false));

@@ -21,6 +21,7 @@ mod place;
 mod script;
 mod statement;
 mod types;
+mod unused;
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -152,11 +153,6 @@ impl Lowerer<'_> {
 
     fn ignore(&mut self, warning: &'static str) {
         self.ignored.insert(warning);
-    }
-
-    /// Code is left out that may have been the only use of a variable.
-    fn note_dropped_code(&mut self) {
-        self.ignored.extend(["unused_variable", "unused_parameter"]);
     }
 
     fn note_identifier(&mut self, name: &str) {

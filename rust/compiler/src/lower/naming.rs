@@ -10,7 +10,8 @@ use ahash::AHashSet;
 use smol_str::SmolStr;
 
 use super::Lowerer;
-use crate::hir::{DefinitionKind, ExprKind, Global, ItemId};
+use crate::diagnostic::Diagnostic;
+use crate::hir::{Class, DefinitionKind, ExprKind, Global, ItemId, Member};
 use crate::module::{Item, ItemKind};
 use crate::source::{FileId, file_stem, script_path};
 use crate::types::{ClassRef, RuntimeClass, Type};
@@ -153,7 +154,39 @@ fn pascal_case(stem: &str) -> SmolStr {
     }
 }
 
-impl Lowerer<'_> {
+impl<'w> Lowerer<'w> {
+    /// The other Lisp scripts whose names code in this class can see, since it extends a class of theirs.
+    pub(super) fn inherited_scripts(&self, class: &ClassRef) -> impl Iterator<Item = (ItemId, &'w ScriptNames)> {
+        let (world, file) = (self.world, self.file);
+        world.ancestors(class).filter_map(move |ancestor| match ancestor {
+            ClassRef::Lisp(item) if item.file != file => Some((item, world[item.file].names.as_deref()?)),
+            _ => None,
+        })
+    }
+
+    /// A `main` class is its script, so to GDScript its module's declarations are members that a subclass inherits.
+    pub(super) fn check_inherited_name(&mut self, class: &Class, member: &Member) {
+        let world = self.world;
+        let mut scripts =
+            self.inherited_scripts(&class.id).filter(|(item, _)| world[item.file].main_class == Some(*item));
+        let clash = scripts.find_map(|(parent, names)| {
+            let mut items = world.items(parent.file).zip(&names.items);
+            let item = items.find(|&(item, name)| *name == member.name && item != parent).map(|(item, _)| item);
+            (item.is_some() || names.scripts.values().any(|name| *name == member.name)).then_some((parent, item))
+        });
+        drop(scripts);
+        let Some((parent, item)) = clash else { return };
+        let (noun, path) = (item.map_or("constant", |item| world[item].kind.noun()), &world[parent.file].source.path);
+        let message = format!("`{}` clashes with a {noun} of {path}", member.symbol.name);
+        let hint =
+            format!("`{}` is that whole script, so a subclass inherits it; rename one", world[parent].symbol.name);
+        let mut error = Diagnostic::error(member.name_span, message, hint);
+        if let Some(item) = item {
+            error = error.with_note(world[item].name_span, "it is defined here");
+        }
+        self.errors.push(error);
+    }
+
     /// The constant that holds a script, if this one has such.
     pub(super) fn script_constant(&mut self, path: &str) -> Option<SmolStr> {
         let name = self.names.scripts.get(path)?.clone();

@@ -58,9 +58,6 @@ impl Lowerer<'_> {
             stmts.push(stmt);
             *code = variable;
         }
-        if self.frame.is_dead && !stmts.is_empty() {
-            self.note_dropped_code();
-        }
         // In a block that was dead already there is nothing to evaluate them for.
         if !self.frame.is_dead || at < self.frame.block.len() {
             self.frame.block.splice(at..at, stmts);

@@ -8,6 +8,7 @@ use super::frame::{Frame, Returning};
 use super::function::Declaration;
 use super::naming::held_script;
 use super::statement::Destination;
+use super::unused::unused_name_warnings;
 use crate::hir::{Class, Definition, DefinitionKind, Expr, ExprKind, Global, ItemId};
 use crate::module::ItemKind;
 use crate::names;
@@ -57,13 +58,15 @@ impl Lowerer<'_> {
         let scripts = scripts
             .map(|(path, name)| Stmt::new(format!("const {name} = preload({})", names::string_literal(path)), 1));
         let scripts: Vec<Stmt> = scripts.collect();
-        if !self.ignored.is_empty() {
-            let warnings: Vec<String> = self.ignored.iter().map(|name| format!("\"{name}\"")).collect();
-            sections.head.insert(0, Stmt::new(format!("@warning_ignore_start({})", warnings.join(", ")), 1));
-        }
         let top = separated([sections.head, scripts, sections.values, sections.fields], 1);
         let rest = sections.methods.into_iter().chain(sections.functions).chain(sections.classes);
-        separated(std::iter::once(top).chain(rest).chain(std::mem::take(&mut self.helpers)), 2)
+        let mut script = separated(std::iter::once(top).chain(rest).chain(std::mem::take(&mut self.helpers)), 2);
+        self.ignored.extend(unused_name_warnings(&script));
+        if !self.ignored.is_empty() {
+            let warnings: Vec<String> = self.ignored.iter().map(|name| format!("\"{name}\"")).collect();
+            script.insert(0, Stmt::new(format!("@warning_ignore_start({})", warnings.join(", ")), 1));
+        }
+        script
     }
 
     fn declare(&mut self, id: ItemId, definition: &Definition, sections: &mut Sections) {

@@ -121,14 +121,11 @@ impl Lowerer<'_> {
 
     /// Evaluates code for its effects, and for the error that it may raise.
     pub(super) fn discard(&mut self, code: Code) {
-        if code.effect < Effect::Reads
-            || code.form == CodeForm::Atom
-            || (code.form == CodeForm::Member && code.effect < Effect::Writes)
-        {
-            if !code.is_constant {
-                self.note_dropped_code();
-            }
-        } else if code.form == CodeForm::Call {
+        let is_plain_read = code.form == CodeForm::Member && code.effect < Effect::Writes;
+        if code.effect < Effect::Reads || code.form == CodeForm::Atom || is_plain_read {
+            return;
+        }
+        if code.form == CodeForm::Call {
             self.emit_for(&code, code.text.clone());
         } else {
             let name = self.fresh("_unused");

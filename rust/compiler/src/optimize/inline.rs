@@ -29,13 +29,10 @@ pub(super) fn apply(function: Function, args: Vec<Expr>, span: Span) -> Expr {
 }
 
 /// The variable that setting this place changes, if any.
-pub(super) fn set_variable(mut place: &Expr) -> Option<LocalId> {
-    loop {
-        match &place.kind {
-            ExprKind::Local(local) => return Some(*local),
-            ExprKind::Field(holder, _) | ExprKind::Index(holder, _) => place = holder,
-            _ => return None,
-        }
+pub(super) fn set_variable(place: &Expr) -> Option<LocalId> {
+    match place.place_root(|_| true).kind {
+        ExprKind::Local(local) => Some(local),
+        _ => None,
     }
 }
 

@@ -100,7 +100,7 @@ impl Resolver<'_> {
         }
         match name {
             ValueName::Local(Meaning::Variable(local)) => self.read_local(local, span),
-            ValueName::Local(Meaning::Alias(expr)) => Expr { span, ..expr },
+            ValueName::Local(Meaning::Alias(expr) | Meaning::Part(expr)) => Expr { span, ..expr },
             ValueName::Local(_) => self.error(
                 span,
                 "a static method has no `self`",
@@ -156,7 +156,14 @@ impl Resolver<'_> {
         }
         if let Some(FunctionName::Special(special)) = name {
             return match self.special_args(special, form) {
-                Some(args) => self.special(special, &args, span),
+                Some(args) => match self.special(special, &args, span) {
+                    // Only a `the` that is written as the initial value types a variable, not one that a form
+                    // such as `(if #t (the …))` comes down to.
+                    inner @ Expr { kind: ExprKind::The(..), .. } if special != Special::The => {
+                        Expr::new(ExprKind::Block(vec![inner]), span)
+                    }
+                    other => other,
+                },
                 None => self.unchecked_call(form),
             };
         }

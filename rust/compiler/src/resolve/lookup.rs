@@ -29,8 +29,10 @@ pub(super) enum Meaning {
     /// `None` if its definition has an error.
     Macro(Option<Rc<Function>>, Arity, Span),
     SymbolMacro(Option<Value>, Span),
-    /// Stands for an expression without effects, such as the part of a value that a pattern names.
+    /// Stands for an expression without effects, such as the place in an `update`.
     Alias(Expr),
+    /// In a pattern's guard, the part of the value that a name is about to be bound to.
+    Part(Expr),
     /// `self`, in a static method.
     NoReceiver,
 }

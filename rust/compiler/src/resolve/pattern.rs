@@ -226,7 +226,7 @@ impl Resolver<'_> {
                 self.pattern(inner, subject, fit);
                 let guard = self.scoped(|resolver| {
                     for part in &fit.parts {
-                        resolver.bind(Namespace::Value, &part.symbol, Meaning::Alias(part.value.clone()));
+                        resolver.bind(Namespace::Value, &part.symbol, Meaning::Part(part.value.clone()));
                     }
                     resolver.expr(guard)
                 });

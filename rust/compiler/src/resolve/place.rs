@@ -149,12 +149,17 @@ impl Resolver<'_> {
 
     fn place(&mut self, form: &Form) -> Place {
         let Some(form) = self.expand_fully(form) else { return Place::Direct(Expr::new(ExprKind::Error, form.span)) };
-        if let Some(symbol) = form.symbol()
-            && let Some(ValueName::Local(Meaning::Variable(local))) = self.value_name(symbol, form.span)
-        {
-            // Setting a variable is not reading it.
-            let place = self.mention_local(local, form.span);
-            return Place::Direct(self.assignable(place));
+        match form.symbol().and_then(|symbol| self.value_name(symbol, form.span)) {
+            Some(ValueName::Local(Meaning::Variable(local))) => {
+                // Setting a variable is not reading it.
+                let place = self.mention_local(local, form.span);
+                return Place::Direct(self.assignable(place));
+            }
+            Some(ValueName::Local(Meaning::Part(_))) => {
+                let message = format!("a guard cannot set `{}`, which its pattern binds", form.excerpt());
+                return Place::Direct(self.error(form.span, message, "set it in the clause's body"));
+            }
+            _ => {}
         }
         if let Some((getter, symbol)) = form.head().and_then(|head| Some((head.clone(), head.symbol()?.clone())))
             && !matches!(
@@ -162,8 +167,7 @@ impl Resolver<'_> {
                 Some(FunctionName::Special(Special::AccessSlot | Special::Literally))
             )
         {
-            let name = format!("set-{}", symbol.name).into();
-            let setter = Symbol(Rc::new(SymbolData { name, span: None, ..(*symbol.0).clone() }));
+            let setter = self.setter_name(&symbol, getter.span);
             let args = self.list(&form, "a place").unwrap_or_default().into_iter().skip(1).collect::<Vec<_>>();
             match (self.function_name(&setter, getter.span), args.as_slice()) {
                 (Some(FunctionName::Builtin(Builtin::SetElt | Builtin::SetDictElt)), [container, key]) => {
@@ -185,13 +189,28 @@ impl Resolver<'_> {
         Place::Direct(self.assignable(place))
     }
 
+    /// `set-f`. An imported `f` brings its module's along, whatever it is called here.
+    fn setter_name(&mut self, getter: &Symbol, span: Span) -> Symbol {
+        let setter_of = |getter: &Symbol, home| {
+            let name = format!("set-{}", getter.name).into();
+            Symbol(Rc::new(SymbolData { name, span: None, home, ..(*getter.0).clone() }))
+        };
+        let own = setter_of(getter, getter.home);
+        let (None, Some(FunctionName::Item(item))) = (self.function_name(&own, span), self.function_name(getter, span))
+        else {
+            return own;
+        };
+        let theirs = setter_of(&self.world[item].symbol, Some(item.file));
+        match self.function_name(&theirs, span) {
+            Some(FunctionName::Item(setter)) if setter.file == item.file && !self.world[setter].is_private => theirs,
+            _ => own,
+        }
+    }
+
     /// The place, or an error if it can never be set.
     pub(super) fn assignable(&mut self, place: Expr) -> Expr {
         let span = place.span;
-        let mut root = &place;
-        while let ExprKind::Field(holder, _) | ExprKind::Index(holder, _) = &root.kind {
-            root = holder;
-        }
+        let root = place.place_root(|_| true);
         let is_part = !std::ptr::eq(root, &place);
         let (message, hint) = match &root.kind {
             ExprKind::Local(local) if !is_part && self.locals[*local].kind == LocalKind::Receiver => {

@@ -29,7 +29,7 @@ impl Value {
             writer.perform(task);
             if writer.text.len() > longest {
                 writer.text.truncate(writer.text.floor_char_boundary(longest));
-                return writer.text + "...";
+                return writer.text + "…";
             }
         }
         writer.text
