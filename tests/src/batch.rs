@@ -41,8 +41,8 @@ pub fn compile(source: &str, optimize: bool) -> Output {
     Session::new(Rc::new(OneFile(source.to_owned())), options).compile(PROGRAM)
 }
 
-/// Runs programs in turn. A GDScript warning counts as an error. They share the engine's global state, and each
-/// has a folder of its own in the place of `res://`.
+/// Runs programs in turn. A GDScript warning counts as an error. They share the engine's global state, and the
+/// scripts of each stand in a folder of their own.
 pub fn run(programs: &[Scripts]) -> Batch {
     let project = Project::registered();
     project.deny_warnings().set("debug/settings/gdscript/max_call_stack", "4096");
@@ -50,8 +50,10 @@ pub fn run(programs: &[Scripts]) -> Batch {
     // Godot raises no warnings in `addons/`.
     project.write("addons/batch.gd", include_str!("batch.gd"));
     for (index, scripts) in programs.iter().enumerate() {
+        let moved =
+            |text: String, path: &String| text.replace(&format!("\"res://{path}"), &format!("\"res://{index}/{path}"));
         for (path, script) in scripts {
-            project.write(&format!("{index}/{path}"), script.replace("\"res://", &format!("\"res://{index}/")));
+            project.write(&format!("{index}/{path}"), scripts.iter().map(|(path, _)| path).fold(script.clone(), moved));
         }
     }
     let mut batch = Batch::default();

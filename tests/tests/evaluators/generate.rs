@@ -2,12 +2,15 @@
 
 use std::str::Chars;
 
+use gdlisp_compiler::names::translate;
+
 use crate::grammar::{self, DATA, Kind, kind};
 use crate::tree::Tree;
 
 pub fn program(seed: u64) -> Tree {
-    let mut generator = Generator { random: Random(seed), scope: Scope::default(), class_words: Vec::new(), size: 0 };
-    generator.program()
+    let mut random = Random(seed);
+    let may_wait = random.below(3) == 0;
+    Generator { random, scope: Scope::default(), class_words: Vec::new(), may_wait, size: 0 }.program()
 }
 
 /// SplitMix64.
@@ -40,6 +43,8 @@ struct Generator {
     scope: Scope,
     /// What `$0` to `$7` stand for.
     class_words: Vec<&'static str>,
+    /// Whether the program uses `waiting.lisp`.
+    may_wait: bool,
     /// How many more templates the current top-level form may take.
     size: usize,
 }
@@ -49,6 +54,8 @@ struct Scope {
     variables: Vec<Variable>,
     functions: Vec<Function>,
     result: Option<Kind>,
+    /// The templates by which the function in hand may suspend.
+    suspensions: &'static [&'static str],
     in_loop: bool,
     has_classes: bool,
     depth: usize,
@@ -66,6 +73,7 @@ struct Function {
     name: String,
     params: String,
     result: Kind,
+    is_awaited: bool,
 }
 
 /// The choices that hold throughout one use of a template.
@@ -77,34 +85,76 @@ struct Choices {
 
 impl Generator {
     fn program(&mut self) -> Tree {
+        const DECLARATIONS: usize = 5;
         self.class_words = self.random.names(2, grammar::CLASS_NAMES, &[]);
         self.class_words.extend(self.random.names(6, grammar::MEMBER_NAMES, &[]));
-        let mut forms = vec![Tree::Optional(vec![Tree::Text(grammar::PRELUDE.into())])];
+        let classes_at = self.random.below(2 * DECLARATIONS);
+        let has_main_class = classes_at < DECLARATIONS && self.random.below(3) == 0;
+        // The last declaration that stands in a module of its own.
+        let split_at = if has_main_class { classes_at } else { self.random.below(4 * DECLARATIONS) };
+        let imports = if self.may_wait { "(use \"waiting.lisp\" open)\n" } else { "" };
+        let next_file = Tree::Text(format!(";;; main.lisp\n{imports}(use \"library.lisp\" open)\n"));
+
+        let first_file = if split_at < DECLARATIONS { ";;; library.lisp\n" } else { "" };
+        let mut forms = vec![
+            Tree::Text(format!("{first_file}{imports}")),
+            Tree::Optional(vec![Tree::Text(grammar::PRELUDE.into())]),
+        ];
         let mut taken = self.class_words[..2].to_vec();
-        let classes_at = self.random.below(10);
-        for index in 0..5 {
-            let has_classes = index == classes_at;
-            let template =
-                if has_classes { grammar::CLASSES } else { self.random.pick(grammar::DECLARATIONS).unwrap() };
+        taken.extend(self.names_of_members().filter(|_| has_main_class));
+        for index in 0..DECLARATIONS {
             let choices = self.choices('N', &taken);
             taken.extend([choices.names[0], choices.names[5]]);
-            forms.extend(self.top_level(template, &choices));
-            self.scope.has_classes |= has_classes;
+            if index == classes_at {
+                let head = if has_main_class { "$0 () main" } else { "$0 ()" };
+                forms.extend(self.top_level(&grammar::BASE_CLASS.replace("$0 ()", head), &choices, 16));
+                forms.extend(has_main_class.then(|| next_file.clone()));
+                forms.extend(self.top_level(grammar::DERIVED_CLASS, &choices, 8));
+                self.scope.has_classes = true;
+            } else {
+                let waits = self.may_wait && self.random.below(3) == 0;
+                let templates = if waits { grammar::WAITING_DECLARATIONS } else { grammar::DECLARATIONS };
+                let is_imported = (index..DECLARATIONS).contains(&split_at);
+                let visibility = if is_imported { "public" } else { "private" };
+                let template = self.random.pick(templates).unwrap().replace("private", visibility);
+                let size = 3 + self.random.below(10);
+                forms.extend(self.top_level(&template, &choices, size));
+            }
+            forms.extend((index == split_at && !has_main_class).then(|| next_file.clone()));
         }
+        self.scope.suspensions = if self.may_wait { grammar::AWAITING } else { &[] };
         for _ in 0..3 {
-            let (choices, outer) = (self.choices('N', &[]), self.scope.clone());
+            let (choices, outer, size) = (self.choices('N', &[]), self.scope.clone(), 3 + self.random.below(10));
             let template = "(let (($a $#I) ($b $#X) ($c $#Z)) $+aI$+bX$+cZ$_ (print $X) $_ $<(prints $a $b $c)$))";
-            forms.extend(self.top_level(template, &choices));
+            forms.extend(self.top_level(template, &choices, size));
             self.scope = outer;
         }
         Tree::Group(forms)
     }
 
-    fn top_level(&mut self, template: &str, choices: &Choices) -> Option<Tree> {
-        self.size = if template == grammar::CLASSES { 24 } else { 3 + self.random.below(10) };
+    /// The names that would clash with a member of a `main` class.
+    fn names_of_members(&self) -> impl Iterator<Item = &'static str> {
+        let names = grammar::VARIABLE_NAMES.iter().chain(grammar::FUNCTION_NAMES).copied();
+        let members = self.class_words[2..].iter().chain(&["_init"]);
+        names.filter(move |name| members.clone().any(|member| translate(member) == translate(name)))
+    }
+
+    fn top_level(&mut self, template: &str, choices: &Choices, size: usize) -> Option<Tree> {
+        self.size = size;
         let mut parts = self.fill(&mut template.chars(), choices)?;
         parts.push(Tree::Text("\n".into()));
         Some(Tree::Optional(parts))
+    }
+
+    fn template(&mut self, wanted: Kind) -> Option<&'static str> {
+        let templates = match self.random.below(16) {
+            _ if wanted == 'U' => kind(wanted).templates,
+            0..4 if !self.scope.suspensions.is_empty() => self.scope.suspensions,
+            4 if self.may_wait => grammar::RESUMING,
+            choice if choice % 2 == 0 => grammar::GENERAL,
+            _ => kind(wanted).templates,
+        };
+        self.random.pick(templates)
     }
 
     fn expression(&mut self, wanted: Kind) -> Option<Tree> {
@@ -113,8 +163,7 @@ impl Generator {
         }
         let is_leaf = self.size == 0 || (wanted != 'U' && self.random.below(7) < self.scope.depth.min(5));
         for _ in 0..if is_leaf { 0 } else { 8 } {
-            let is_general = wanted != 'U' && self.random.below(2) == 0;
-            let template = self.random.pick(if is_general { grammar::GENERAL } else { kind(wanted).templates })?;
+            let template = self.template(wanted)?;
             let (outer, size) = (self.scope.clone(), self.size);
             self.size -= 1;
             self.scope.depth += 1;
@@ -137,7 +186,7 @@ impl Generator {
         let needs_classes = template.contains("$0") || template.contains("$1");
         (!jumps || self.scope.in_loop || template.contains("(while"))
             && !prints_opaque_value
-            && (!template.contains("await") || self.scope.result.is_some())
+            && (!template.contains("await") || self.scope.result.is_some() || !self.scope.suspensions.is_empty())
             && (!needs_classes || self.scope.has_classes)
     }
 
@@ -158,7 +207,7 @@ impl Generator {
             parts.push(Tree::Text(text));
             match template.next() {
                 None | Some(')') => return Some(parts),
-                Some(directive @ ('+' | '=' | '~' | '*' | '&' | '^' | '@')) => {
+                Some(directive @ ('+' | '=' | '~' | '*' | '/' | '&' | '^' | '@')) => {
                     self.declare(directive, template, choices)?
                 }
                 Some(directive) => parts.push(self.hole(directive, template, choices)?),
@@ -182,12 +231,18 @@ impl Generator {
                 let mut statement = || Some(Tree::Optional(vec![Tree::Text(" ".into()), self.expression('U')?]));
                 Tree::Group((0..count).filter_map(|_| statement()).collect())
             }
-            '(' | '[' | '{' | '<' => {
+            '(' | '%' | '|' | '[' | '{' | '<' => {
                 let outer = self.scope.clone();
-                if directive == '(' {
+                let is_function = matches!(directive, '(' | '%' | '|');
+                if is_function {
+                    self.scope.suspensions = match directive {
+                        '%' => grammar::AWAITING,
+                        '|' => grammar::PAUSING,
+                        _ => &[],
+                    };
                     self.scope.result = self.kind(template.next()?, choices).filter(|result| *result != '-');
                 }
-                self.scope.in_loop = directive == '[' || (directive != '(' && outer.in_loop);
+                self.scope.in_loop = directive == '[' || (!is_function && outer.in_loop);
                 let parts = self.fill(template, choices);
                 self.scope = outer;
                 if directive == '<' { Tree::Optional(parts?) } else { Tree::Group(parts?) }
@@ -213,6 +268,7 @@ impl Generator {
                 name: format!("self:{name}"),
                 params: params.into(),
                 result,
+                is_awaited: false,
             };
             self.scope.functions.extend(methods.map(method));
             return Some(());
@@ -223,11 +279,11 @@ impl Generator {
         } else if directive != '&' {
             self.scope.functions.retain(|function| function.name != name);
         }
-        if matches!(directive, '*' | '&') {
+        if matches!(directive, '*' | '/' | '&') {
             let params = template.take_while(|code| *code != ';').map(|code| self.kind(code, choices));
             let params = params.collect::<Option<_>>()?;
             let result = self.kind(template.next()?, choices)?;
-            self.scope.functions.push(Function { name, params, result });
+            self.scope.functions.push(Function { name, params, result, is_awaited: directive == '/' });
         } else if directive != '~' {
             let kind = self.kind(template.next()?, choices)?;
             self.scope.variables.push(Variable { name, kind, assignable: directive == '+' && DATA.contains(kind) });
@@ -254,13 +310,18 @@ impl Generator {
     }
 
     fn call(&mut self, wanted: Kind) -> Option<Tree> {
-        let suits = |function: &&Function| function.result == wanted || kind(wanted).includes.contains(function.result);
+        let may_await = self.scope.suspensions == grammar::AWAITING;
+        let suits = |function: &&Function| {
+            (function.result == wanted || kind(wanted).includes.contains(function.result))
+                && (may_await || !function.is_awaited)
+        };
         let function = self.random.pick(&self.scope.functions.iter().filter(suits).collect::<Vec<_>>())?.clone();
-        let mut parts = vec![Tree::Text(format!("({}", function.name))];
+        let (open, close) = if function.is_awaited { ("(await (", "))") } else { ("(", ")") };
+        let mut parts = vec![Tree::Text(format!("{open}{}", function.name))];
         for param in function.params.chars() {
             parts.extend([Tree::Text(" ".into()), self.expression(param)?]);
         }
-        parts.push(Tree::Text(")".into()));
+        parts.push(Tree::Text(close.into()));
         Some(Tree::Group(parts))
     }
 }

@@ -14,7 +14,9 @@
 //! | `$+aI`, `$=aI`, `$~a` | From here on `a` is a variable, one that must not be assigned, or not to be used |
 //! | `$*fIS;B`, `$~f` | From here on `f` takes an `I` and an `S` and gives a `B`, or is not to be called |
 //! | `$&fI;B` | Another way to call `f` |
+//! | `$/fI;B` | As `$*`, for a function that must be awaited |
 //! | `$(I` … `$)` | The body of a function that gives that kind; `-` for one that cannot `return` |
+//! | `$%I` … `$)`, `$\|I` … `$)` | The same, where [`AWAITING`] or [`PAUSING`] may be used |
 //! | `$[` … `$)` | The body of a loop |
 //! | `${` … `$)` | A scope |
 //! | `$<` … `$)` | A part that the shrinker may leave out |
@@ -84,7 +86,8 @@ pub const CLASS_NAMES: &[&str] = &["Base", "Thing", "my-class", "Timer", "class"
 
 pub const PRELUDE: &str = "(defn show (x) (print x) x)\n(defenum Level LOW (HIGH 5))\n";
 
-pub const CLASSES: &str = "\
+/// Where it is a file's `main` class, that word follows its parent.
+pub const BASE_CLASS: &str = "\
 (defclass $0 ()
   (defvar $2 $(-$I$))
   (defvar $3 $(-(the Vector2 $V)$))
@@ -93,7 +96,9 @@ pub const CLASSES: &str = "\
   (defn (set $6) (v) (print \"set\" v) (set @$2 v))
   (defn $7 ($a) static $(I$+aI$I$))
   (defn $4 ($a) $(I$@0$+aI$_ $I$))
-  (defn $5 () $(S$@1$_ $S$)))
+  (defn $5 () $(S$@1$_ $S$)))";
+
+pub const DERIVED_CLASS: &str = "\
 (defclass $1 ($0)
   (defn _init ($b) (super $(-$+bI$I$)) $(-$@0$+bI$_$))
   $<(defn $4 ($b) $(I$@0$+bI$_ (+ $I (funcall (lambda () (super:$4 $b))))$))$)
@@ -122,6 +127,42 @@ pub const DECLARATIONS: &[&str] = &[
     "(define-symbol-macro $a '(show $#I))$=aI",
     "(defmacro $f ($a $b) `(let ((t# ,$b)) (print t#) ,$a))$*fXZ;X",
     "(defmacro $f ($a &rest $b) `(progn ,.(list/reverse $b) ,$a))$*fXZI;X",
+];
+
+/// In a program that uses `waiting.lisp`.
+pub const WAITING_DECLARATIONS: &[&str] = &[
+    "(defn $f ($a) $%X$+aZ$_ $X$))$/fZ;X",
+    "(defn $f (($a $:Z)) (returns $:X) $%X$+aZ$_ (await (later $X))$))$/fZ;X",
+    "(defn $f ($a $b) $%X$=aI$+bX$_ (if (< 0 $a 3) ($f (- $a 1) $X) (later $X))$))$/fIX;X",
+];
+
+/// For every kind, anywhere in a program that uses `waiting.lisp`.
+pub const RESUMING: &[&str] = &[
+    "(finish (funcall (lambda ($a) $|T$+aX$_ (pause $T)$)) $X))",
+    "(flet (($f ($a) $|T$+aX$_ $T$))) $~f(finish ($f $X)))",
+    "(let (($a (new RefCounted (defn run ($b) $|T$^$+bZ$_ $T$))))) $~a(finish ($a:run $Z)))",
+];
+
+/// For every kind, in a function that `finish` resumes.
+pub const PAUSING: &[&str] = &[
+    "(pause $T)",
+    "(pause $T)",
+    "(pause $T)",
+    "(delegate (funcall (lambda ($a) $|T$+aX$_ $T$)) $X))",
+    "(flet (($f () $|T$_ (pause $T)$))) (delegate ($f)))",
+];
+
+/// For every kind, in a function that is awaited.
+pub const AWAITING: &[&str] = &[
+    "(await (later $T))",
+    "(await (later $T))",
+    "(await (later $T))",
+    "(await (funcall (lambda ($a) $%T$+aX$_ $T$)) $X))",
+    "(await (funcall (lambda () $%T$_ (later $T)$))))",
+    "(flet (($f ($a) $%T$+aX$_ $T$))) $/fX;T$_ (await ($f $X)))",
+    "(labels $~f(($f ($a $b) $%T$=aI$+bT$_ (if (< $a 1) $b ($f (- $a 1) $T))$))) (await ($f 2 $T)))",
+    "(await ((new RefCounted (defn run ($a) $%T$^$+aZ$_ $T$))):run $Z))",
+    "(let (($a (later $T))) $~a$_ (await $a))",
 ];
 
 /// For every kind.

@@ -48,7 +48,8 @@ struct Files {
 
 impl Sources for Files {
     fn read(&self, path: &str) -> Result<Vec<u8>, String> {
-        let text = if path == WAITING { Some(self.waiting.to_owned()) } else { self.program.borrow().get(path).cloned() };
+        let text =
+            if path == WAITING { Some(self.waiting.to_owned()) } else { self.program.borrow().get(path).cloned() };
         text.map(String::into_bytes).ok_or_else(|| "no such file".to_owned())
     }
 
