@@ -131,7 +131,8 @@ fn trials(case: &Case) -> Vec<Trial<'_>> {
 
 /// Runs trials in one process, and gives those that did not plainly pass.
 fn doubtful<'a>(trials: &[Trial<'a>]) -> Vec<Trial<'a>> {
-    let batch = batch::run(&trials.iter().filter_map(|trial| trial.script.as_deref()).map(batch::single).collect::<Vec<_>>());
+    let batch =
+        batch::run(&trials.iter().filter_map(|trial| trial.script.as_deref()).map(batch::single).collect::<Vec<_>>());
     let (passed, failed): (Vec<_>, Vec<_>) = trials.iter().zip(&batch.outcomes).partition(|(trial, outcome)| {
         let Expectation::Output(expected) = &trial.case.expectation else { return false };
         outcome.has_finished && outcome.stderr.is_empty() && is_same_output(&outcome.stdout, expected)

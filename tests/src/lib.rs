@@ -33,6 +33,9 @@ pub use run::Run;
 /// How long anything may take. It only has to end a hang, so it is generous enough for a busy machine.
 pub const TIMEOUT: Duration = Duration::from_secs(180);
 
+/// In every process that a [`Project`] starts, the compiler panics where it meets this variable.
+pub const PANICKING_NAME: &str = "kaboom";
+
 /// A path in the repository.
 pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().join(path)

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use gdlisp_host::{addon, files, godot};
 use tempfile::TempDir;
 
-use crate::{Process, Run, gdlisp_path, godot_path, repository};
+use crate::{PANICKING_NAME, Process, Run, gdlisp_path, godot_path, repository};
 
 /// A project in a temporary folder, with editor settings and a `user://` of its own.
 ///
@@ -124,6 +124,7 @@ impl Project {
     /// Any program, in the project's folder, and kept away from the user's own Godot settings.
     pub fn process(&self, program: impl AsRef<OsStr>) -> Process {
         let mut process = Process::new(program).current_dir(self.root()).env("TMPDIR", self.outside("tmp"));
+        process = process.env("GDLISP_PANIC_ON", PANICKING_NAME);
         godot::isolate(&mut process.command, &self.outside("home"));
         match godot::find() {
             Ok(editor) => process.env("GODOT", editor),

@@ -36,6 +36,11 @@ fn completion_and_formatting() {
 }
 
 #[test]
+fn a_panic_is_a_diagnostic_and_the_server_goes_on() {
+    play("panic");
+}
+
+#[test]
 fn bad_requests_are_refused_and_the_server_goes_on() {
     let messages = [
         r#""id":1,"method":"initialize","params":{"capabilities":{}}"#,

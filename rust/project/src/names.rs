@@ -9,7 +9,7 @@ use gdlisp_compiler::ProjectName;
 use gdlisp_compiler::source::{is_lisp_path, script_path};
 
 use crate::settings::string_entries;
-use crate::{Project, ScriptHeader, Settings, files, outline, uid};
+use crate::{Project, ScriptHeader, Settings, catch_panic, files, outline, uid};
 
 /// A class that another GDExtension registers.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -80,7 +80,10 @@ impl DeclaredClasses {
         }
         let bytes = files::read(&disk).ok()?;
         let in_gdscript = || ScriptHeader::parse(&String::from_utf8_lossy(&bytes)).class_name;
-        let class = if is_lisp_path(path) { outline::global_class(&bytes) } else { in_gdscript() };
+        // Compiling the file meets the same panic, and reports it.
+        let class =
+            catch_panic(path, || if is_lisp_path(path) { outline::global_class(&bytes) } else { in_gdscript() });
+        let class = class.ok().flatten();
         self.0.extend(stamp.map(|stamp| (path.to_owned(), (stamp, class.clone()))));
         class
     }

@@ -1,6 +1,7 @@
 //! What a build has to say, in a form that outlives the session that found it.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::LazyLock;
 
 use gdlisp_compiler::render::{Paths, Style, render};
 use gdlisp_compiler::source::Location;
@@ -27,6 +28,13 @@ pub fn catch_panic<T>(path: &str, work: impl FnOnce() -> T) -> Result<T, Problem
         let hint = "this is a fault in gdlisp, not in your program; please report it with this file".to_owned();
         Problem::about_file(Severity::Error, path, message, hint)
     })
+}
+
+/// Panics if `GDLISP_PANIC_ON` holds this name, which the compiler is in the middle of looking up. No input is known to
+/// cause a panic, so this is how the tests see what becomes of one.
+pub(crate) fn panic_on_request(name: &str) {
+    static WANTED: LazyLock<Option<String>> = LazyLock::new(|| std::env::var("GDLISP_PANIC_ON").ok());
+    assert!(WANTED.as_deref() != Some(name), "GDLISP_PANIC_ON asked for a panic");
 }
 
 impl Problem {

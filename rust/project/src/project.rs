@@ -197,6 +197,7 @@ impl Sources for Project {
     }
 
     fn project_name(&self, name: &str) -> Option<ProjectName> {
+        crate::problem::panic_on_request(name);
         self.names().get(name).cloned()
     }
 

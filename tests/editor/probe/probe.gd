@@ -127,6 +127,10 @@ func preview():
 	return others[0].text if others else ""
 
 
+func labels():
+	return "\n".join(shown("Label", tab()).map(func(label): return label.text))
+
+
 ## Whether a piece of text has the colour of this setting.
 func has_color(text, key):
 	var at: Vector2i = code().search(text, TextEdit.SEARCH_MATCH_CASE, 0, 0)

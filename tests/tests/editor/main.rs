@@ -4,6 +4,8 @@
 mod driver;
 mod loading;
 #[cfg(target_os = "linux")]
+mod panics;
+#[cfg(target_os = "linux")]
 mod saving;
 #[cfg(target_os = "linux")]
 mod scenes;

@@ -145,6 +145,14 @@ impl IScriptLanguageExtension for GDLispLanguage {
         nothing()
     }
 
+    /// The engine asks this whenever an error is printed, so also in the middle of the methods above. Borrowing the
+    /// language then would panic, and where the error is the report of a panic, abort the editor. gdext registers the
+    /// first of two methods of one name; the trait wants the second.
+    #[func(gd_self)]
+    fn debug_get_current_stack_info(_this: Gd<Self>) -> Array<AnyDictionary> {
+        Array::new()
+    }
+
     // The engine requires the rest. The compiled script is GDScript, so that language runs, debugs and profiles it.
 
     fn init_ext(&mut self) {}

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use gdlisp_compiler::generated::LineMap;
-use gdlisp_ide::Report;
+use gdlisp_ide::{Ide, Report};
 use godot::classes::control::SizeFlags;
 use godot::classes::{
     Button, CodeEdit, EditorSyntaxHighlighter, GDScriptSyntaxHighlighter, HBoxContainer, Label, VBoxContainer,
@@ -35,7 +35,7 @@ pub fn install(tab: &Tab) {
 /// The script that saving would give now.
 pub fn show_script(tab: &Tab) {
     let (path, text) = (tab.path(), tab.text());
-    let Some(generated) = analysis::ask(&path, &text, |ide| Some(ide.generated(&path))) else { return };
+    let Some(generated) = ask(&path, &text, |ide| ide.generated(&path)) else { return };
     let pane = find(tab).unwrap_or_else(|| add(tab));
     let pane = pane.bind();
     match generated {
@@ -44,9 +44,9 @@ pub fn show_script(tab: &Tab) {
             pane.line_map.replace(Some(script.line_map));
             follow_caret(tab);
         }
-        Err(reports) => {
+        Err(error) => {
             // The last good script stays while the text is being changed.
-            let title = format!("No new GDScript: {}", first_error(&reports));
+            let title = format!("No new GDScript: {error}");
             if pane.line_map.replace(Some(LineMap::default())).is_some() {
                 pane.title.clone().set_text(&title);
             } else {
@@ -59,15 +59,13 @@ pub fn show_script(tab: &Tab) {
 pub fn show_expansion(tab: &Tab) {
     let (path, text) = (tab.path(), tab.text());
     let at = text::offset(&text, tab.code.get_caret_line(), tab.code.get_caret_column());
-    match analysis::ask(&path, &text, |ide| Some(ide.expand(&path, at))) {
+    match ask(&path, &text, |ide| ide.expand(&path, at)) {
         Some(Ok(expansion)) if !expansion.is_empty() => {
             let pane = find(tab).unwrap_or_else(|| add(tab));
             pane.bind().line_map.take();
             pane.bind().show("Macro expansion", &expansion, highlighter::new());
         }
-        Some(Err(reports)) if !reports.is_empty() => {
-            wiring::inform(&format!("Cannot expand: {}", first_error(&reports)))
-        }
+        Some(Err(error)) if !error.is_empty() => wiring::inform(&format!("Cannot expand: {error}")),
         _ => wiring::inform("There is no macro call at the cursor."),
     }
 }
@@ -81,6 +79,18 @@ impl GDLispPreview {
             view.set_syntax_highlighter(&colors);
         }
     }
+}
+
+/// The answer, or the first error as a sentence.
+fn ask<T>(
+    path: &str,
+    text: &str,
+    question: impl FnOnce(&mut Ide) -> Result<T, Vec<Report>>,
+) -> Option<Result<T, String>> {
+    Some(match analysis::try_ask(path, text, question)? {
+        Ok(answer) => answer.map_err(|reports| first_error(&reports)),
+        Err(panic) => Err(validation::sentence(&panic.message, &panic.hint)),
+    })
 }
 
 fn first_error(reports: &[Report]) -> String {
