@@ -77,9 +77,19 @@ pub fn normalize_line_ends(text: &str) -> Cow<'_, str> {
 
 impl TextFormat {
     /// The bytes to save for `text`, whatever line ends it has.
+    ///
+    /// Without a byte order mark the encoding is a guess, and an edit may change what is guessed. Such a text gains a mark.
     pub fn encode(self, text: &str) -> Vec<u8> {
+        let text = normalize_line_ends(text);
+        let marked = TextFormat { has_bom: true, ..self };
+        let mut candidates = [self, marked, TextFormat { encoding: Encoding::Utf8, ..marked }].into_iter();
+        let reads_back = |bytes: &Vec<u8>| decode(bytes).is_ok_and(|decoded| decoded.text == text);
+        candidates.find_map(|format| Some(format.bytes(&text)).filter(reads_back)).unwrap_or_else(|| self.bytes(&text))
+    }
+
+    fn bytes(self, text: &str) -> Vec<u8> {
         let bom = if self.has_bom { "\u{feff}" } else { "" };
-        let text = format!("{bom}{}", normalize_line_ends(text).replace('\n', self.line_end.as_str()));
+        let text = format!("{bom}{}", text.replace('\n', self.line_end.as_str()));
         match self.encoding {
             Encoding::Utf8 => text.into_bytes(),
             Encoding::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),

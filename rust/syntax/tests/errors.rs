@@ -115,6 +115,12 @@ fn every_way_of_saving_gives_the_same_text() {
     }
     assert_eq!(decode(b"\xff\xfea\0\r\0\n\0").unwrap().text, "a\n");
     assert_eq!(decode(b"").unwrap().text, "");
+    // Without a mark, neither would be taken for what it is.
+    for (encoding, text) in [(Encoding::Utf16Le, "星空"), (Encoding::Utf8, "a\0b\0c")] {
+        let saved = TextFormat { encoding, ..TextFormat::default() }.encode(text);
+        let decoded = decode(&saved).unwrap();
+        assert_eq!((decoded.text.as_str(), decoded.format.encoding, decoded.format.has_bom), (text, encoding, true));
+    }
 }
 
 #[test]
