@@ -1,4 +1,4 @@
-//! What the fuzz targets share. `tests/tests/no_panic.rs` runs the same checks for a few seconds.
+//! What the fuzz targets share. `tests/tests/damaged_programs.rs` runs the same checks for a few seconds.
 
 pub mod checks;
 pub mod mutate;

@@ -89,6 +89,19 @@ pub fn run(programs: &[Scripts]) -> Batch {
     batch
 }
 
+/// Loads programs without running them, and gives what Godot's parser has against each.
+pub fn refusals(programs: &[Scripts]) -> Vec<Option<String>> {
+    let idle =
+        |(path, text): &(String, String)| (path.clone(), text.replace(&format!("{MAIN_FUNCTION}("), "never_called("));
+    let refusal = |outcome: Outcome| {
+        let start = outcome.stderr.find("Parse Error").or_else(|| outcome.stderr.find("Compile Error"));
+        let refusal = start.map(|start| outcome.stderr[start..].lines().take(2).collect::<Vec<_>>().join("\n"));
+        refusal.or((!outcome.has_finished).then(|| "Godot crashed or hung".to_owned()))
+    };
+    let programs: Vec<Scripts> = programs.iter().map(|scripts| scripts.iter().map(idle).collect()).collect();
+    run(&programs).outcomes.into_iter().map(refusal).collect()
+}
+
 impl Project {
     /// Makes an error of each GDScript warning that is on by default. Without a debugger, Godot prints no warnings.
     pub fn deny_warnings(&self) -> &Project {

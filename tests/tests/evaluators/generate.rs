@@ -7,10 +7,18 @@ use gdlisp_compiler::names::translate;
 use crate::grammar::{self, DATA, Kind, kind};
 use crate::tree::Tree;
 
-pub fn program(seed: u64) -> Tree {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Typing {
+    /// Every operation gets values that suit it, so the program runs to its end.
+    Sound,
+    /// Now and then an expression has another kind than is wanted. Such a program can only be loaded.
+    Careless,
+}
+
+pub fn program(seed: u64, typing: Typing) -> Tree {
     let mut random = Random(seed);
     let may_wait = random.below(3) == 0;
-    Generator { random, scope: Scope::default(), class_words: Vec::new(), may_wait, size: 0 }.program()
+    Generator { random, typing, scope: Scope::default(), class_words: Vec::new(), may_wait, size: 0 }.program()
 }
 
 /// SplitMix64.
@@ -40,6 +48,7 @@ impl Random {
 
 struct Generator {
     random: Random,
+    typing: Typing,
     scope: Scope,
     /// What `$0` to `$7` stand for.
     class_words: Vec<&'static str>,
@@ -113,7 +122,11 @@ impl Generator {
                 self.scope.has_classes = true;
             } else {
                 let waits = self.may_wait && self.random.below(3) == 0;
-                let templates = if waits { grammar::WAITING_DECLARATIONS } else { grammar::DECLARATIONS };
+                let templates = match self.typing {
+                    Typing::Careless if self.random.below(5) == 0 => grammar::CARELESS_DECLARATIONS,
+                    _ if waits => grammar::WAITING_DECLARATIONS,
+                    _ => grammar::DECLARATIONS,
+                };
                 let is_imported = (index..DECLARATIONS).contains(&split_at);
                 let visibility = if is_imported { "public" } else { "private" };
                 let template = self.random.pick(templates).unwrap().replace("private", visibility);
@@ -157,7 +170,14 @@ impl Generator {
         self.random.pick(templates)
     }
 
-    fn expression(&mut self, wanted: Kind) -> Option<Tree> {
+    fn expression(&mut self, mut wanted: Kind) -> Option<Tree> {
+        if self.typing == Typing::Careless && wanted != 'U' && self.random.below(10) == 0 {
+            if self.random.below(3) == 0 {
+                let misfit = self.random.pick(&[grammar::MISFITS, grammar::ENGINE_MISFITS].concat())?;
+                return Some(Tree::Expression(wanted, vec![Tree::Text(misfit.into())]));
+            }
+            wanted = char::from(self.random.pick(b"IFBSYALDVNG")?);
+        }
         if (wanted == 'O' && !self.scope.has_classes) || (wanted == 'U' && self.size == 0) {
             return None;
         }
@@ -217,6 +237,13 @@ impl Generator {
 
     fn hole(&mut self, directive: char, template: &mut Chars, choices: &Choices) -> Option<Tree> {
         Some(match directive {
+            'K' => {
+                let template = self.random.pick(grammar::CONSTANTS)?;
+                let is_leaf = self.size == 0 || self.random.below(2) == 0;
+                self.size = self.size.saturating_sub(1);
+                let template = if is_leaf { self.random.pick(grammar::MISFITS)? } else { template };
+                Tree::Expression('I', self.fill(&mut template.chars(), choices)?)
+            }
             'a'..='h' => Tree::Text(choices.name(directive)),
             '0'..='7' => Tree::Text(self.class_words[directive as usize - '0' as usize].into()),
             ':' => Tree::Group(self.fill(&mut kind(self.kind(template.next()?, choices)?).type_name.chars(), choices)?),

@@ -3,6 +3,7 @@
 //! | In a template | Stands for |
 //! | --- | --- |
 //! | `$I`, `$S`, … | An expression of that kind. `T` is the kind wanted, `X` and `Z` are any two kinds of data, and `R` is the result of the enclosing function. |
+//! | `$K` | A constant expression of any kind, which need not make sense |
 //! | `$_` | Up to three statements |
 //! | `$:I` | The name of a kind's type |
 //! | `$!I` | A variable of that kind that may be assigned |
@@ -128,6 +129,28 @@ pub const DECLARATIONS: &[&str] = &[
     "(defmacro $f ($a $b) `(let ((t# ,$b)) (print t#) ,$a))$*fXZ;X",
     "(defmacro $f ($a &rest $b) `(progn ,.(list/reverse $b) ,$a))$*fXZI;X",
 ];
+
+pub const CARELESS_DECLARATIONS: &[&str] = &["(defconst $a $K)$=aI", "(defconst $a [$K $K])$=aA"];
+
+/// Constant expressions, which GDScript works out while it parses.
+#[rustfmt::skip]
+pub const CONSTANTS: &[&str] = &[
+    "$#X", "$#I", "$#F", "(+ $K $K)", "(* $K $#I)", "(/ $#I $K)", "(mod $K $#I)", "(- $K)", "(< $K $#F)", "(= $K $K)", "(not $K)",
+    "(max $K $#I)", "(abs $K)", "(sqrt $K)", "(Int $K)", "V{$K $#I}", "{$K $K $#I $K}", "(elt [$#X $#X] $#I)",
+    "(elt [$K $K] 1)", "(elt {1 $K} 1)", "(the (Array Int) [$#I])", "(+ $K [1])", "(progn $K):x", "(the Float $K)",
+];
+
+/// Values that GDScript knows much about, and that suit few operations.
+#[rustfmt::skip]
+pub const MISFITS: &[&str] = &[
+    "Level", "Level:LOW", "Key:A", "Node", "Int", "Engine", "(elt [1] 0)", "(elt {1 \"a\"} 1)", "Color:RED", "(Vector2i 1 2)",
+    "(StringName \"a\")", "(NodePath \"a\")", "(PackedInt32Array [1])", "(Rect2)",
+    "(RefCounted:new)", "(Engine:get-main-loop)", "(Engine:get-version-info)", "(OS:get-cmdline-args)", "(Input:get-mouse-mode)",
+    "(Engine:set-meta \"a\" 1)", "(ClassDB:class-get-method-list \"Node\")", "(Cell:new 1)", "INF", "0", "1.5", "\"a\"", "()",
+];
+
+/// More of them, of types that the interpreter lacks. A fault in a constant that holds one is left for Godot to find.
+pub const ENGINE_MISFITS: &[&str] = &["(Transform2D)", "(Callable)", "(Signal)"];
 
 /// In a program that uses `waiting.lisp`.
 pub const WAITING_DECLARATIONS: &[&str] = &[

@@ -18,6 +18,8 @@ const WAITING: &str = "res://waiting.lisp";
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Verdict {
     Agreed,
+    /// A careless program that the compiler refused, as it may.
+    Skipped,
     /// The resolver or the interpreter refused the program, so there is nothing to compare.
     Refused(String),
     /// `kind` leaves out names and values, so it stays the same while a program shrinks.
@@ -26,6 +28,27 @@ pub enum Verdict {
         details: String,
     },
 }
+
+impl Verdict {
+    /// `None` if nothing is wrong.
+    pub fn kind(&self) -> Option<String> {
+        match self {
+            Verdict::Agreed | Verdict::Skipped => None,
+            Verdict::Refused(why) => Some(format!("refused: {}", outline(why))),
+            Verdict::Fault { kind, .. } => Some(kind.clone()),
+        }
+    }
+
+    pub fn details(&self) -> &str {
+        match self {
+            Verdict::Agreed | Verdict::Skipped => "",
+            Verdict::Refused(details) | Verdict::Fault { details, .. } => details,
+        }
+    }
+}
+
+/// One of the ways in which a [`Judge`] tries programs.
+pub type Trial = fn(&mut Judge, &[String]) -> Vec<Verdict>;
 
 /// Compiles one program after another, so that the built-in macros are read only once.
 pub struct Judge {
@@ -72,16 +95,43 @@ impl Judge {
 
     /// The program's output, or the first error.
     pub fn interpret(&mut self, program: &str) -> Result<String, String> {
+        self.load(program);
+        self.interpreter.interpret(MAIN).map_err(|errors| first_error(&self.interpreter, &errors))
+    }
+
+    fn load(&mut self, program: &str) {
         let old = self.files.replace(split_files(program));
         for path in old.keys().chain(self.files.borrow().keys()) {
             self.compilers.iter_mut().chain([&mut self.interpreter]).for_each(|session| session.invalidate(path));
         }
-        self.interpreter.interpret(MAIN).map_err(|errors| first_error(&self.interpreter, &errors))
     }
 
-    /// What shows without running the program in Godot.
-    pub fn verdict_of_compiling(&mut self, program: &str) -> Verdict {
-        self.prepare(program).err().unwrap_or(Verdict::Agreed)
+    /// What shows without running the programs in Godot.
+    pub fn verdicts_of_compiling(&mut self, programs: &[String]) -> Vec<Verdict> {
+        programs.iter().map(|program| self.prepare(program).err().unwrap_or(Verdict::Agreed)).collect()
+    }
+
+    /// For programs that are only loaded. Whatever the compiler accepts, Godot must.
+    pub fn verdicts_of_loading(&mut self, programs: &[String]) -> Vec<Verdict> {
+        let compile_both = |program: &String| {
+            self.guarded(|judge| {
+                judge.load(program);
+                let mut runs: Vec<_> = judge.compilers.iter_mut().filter_map(|session| compile(session).ok()).collect();
+                runs.dedup();
+                Ok(runs)
+            })
+        };
+        let compiled: Vec<_> = programs.iter().map(compile_both).collect();
+        let runs: Vec<Scripts> = compiled.iter().flatten().flatten().cloned().collect();
+        let mut refusals = batch::refusals(&runs).into_iter();
+        let verdict = |runs: Result<Vec<Scripts>, Verdict>| {
+            let refusals: Vec<_> = runs?.into_iter().zip(refusals.by_ref()).collect();
+            let first = refusals.iter().try_for_each(|(scripts, refusal)| {
+                compare("", (String::new(), refusal.clone().unwrap_or_default()), "loading", scripts)
+            });
+            first.and(if refusals.is_empty() { Err(Verdict::Skipped) } else { Ok(()) })
+        };
+        compiled.into_iter().map(verdict).map(|result| result.err().unwrap_or(Verdict::Agreed)).collect()
     }
 
     pub fn verdicts(&mut self, programs: &[String]) -> Vec<Verdict> {
@@ -98,13 +148,16 @@ impl Judge {
     }
 
     fn prepare(&mut self, program: &str) -> Result<Prepared, Verdict> {
-        let work = AssertUnwindSafe(|| {
-            let expected = self.interpret(program).map_err(Verdict::Refused)?;
-            let mut runs = self.compilers.iter_mut().map(compile).collect::<Result<Vec<_>, _>>()?;
+        self.guarded(|judge| {
+            let expected = judge.interpret(program).map_err(Verdict::Refused)?;
+            let mut runs = judge.compilers.iter_mut().map(compile).collect::<Result<Vec<_>, _>>()?;
             runs.dedup();
             Ok((expected, runs))
-        });
-        catch_unwind(work).unwrap_or_else(|_| {
+        })
+    }
+
+    fn guarded<T>(&mut self, work: impl FnOnce(&mut Judge) -> Result<T, Verdict>) -> Result<T, Verdict> {
+        catch_unwind(AssertUnwindSafe(|| work(self))).unwrap_or_else(|_| {
             *self = Judge::new();
             Err(Verdict::Fault { kind: "the compiler panicked".into(), details: String::new() })
         })
@@ -188,7 +241,7 @@ fn first_error(session: &Session, diagnostics: &[Diagnostic]) -> String {
 }
 
 /// A message without what it quotes.
-pub fn outline(message: &str) -> String {
+fn outline(message: &str) -> String {
     let unquoted =
         message.lines().next().unwrap_or_default().split(['"', '\'', '`']).step_by(2).collect::<Vec<_>>().join("_");
     unquoted.replace(|character: char| character.is_ascii_digit(), "")

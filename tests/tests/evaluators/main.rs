@@ -14,7 +14,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use gdlisp_tests::batch;
-use judge::{Judge, Verdict};
+use generate::Typing;
+use judge::{Judge, Trial, Verdict};
 use tree::Tree;
 
 /// The programs that one process of Godot runs.
@@ -22,32 +23,13 @@ const BATCH: usize = 250;
 
 #[test]
 fn random_programs_print_the_same_everywhere() {
-    let seeds: Vec<u64> = seeds().collect();
-    let mut refusals: BTreeMap<String, Vec<u64>> = BTreeMap::new();
-    let mut faults: BTreeMap<String, Vec<u64>> = BTreeMap::new();
-    for batch in seeds.chunks(BATCH) {
-        let programs: Vec<String> = batch.iter().map(|&seed| generate::program(seed).to_string()).collect();
-        for (verdict, &seed) in Judge::new().verdicts(&programs).into_iter().zip(batch) {
-            match verdict {
-                Verdict::Agreed => {}
-                Verdict::Refused(why) => {
-                    println!("seed {seed}: {why:.200}");
-                    refusals.entry(shrink::refusal_kind(&why)).or_default().push(seed);
-                }
-                Verdict::Fault { kind, details } => {
-                    println!("seed {seed}: {:.300}", details.lines().next().unwrap_or(&kind));
-                    faults.entry(kind).or_default().push(seed);
-                }
-            }
-        }
-        println!("up to seed {}: {} faulty, {} refused", batch[batch.len() - 1], count(&faults), count(&refusals));
-    }
-    println!("faulty:\n{}refused:\n{}", summary(&faults), summary(&refusals));
-    for (kind, seeds) in faults.iter().chain(&refusals) {
-        let shortest = seeds.iter().map(|&seed| generate::program(seed)).min_by_key(Tree::len).unwrap();
-        println!("=== {kind}\n{}", shrink::shrink(&mut Judge::new(), shortest, kind));
-    }
-    assert!(faults.is_empty() && refusals.is_empty());
+    try_seeds(Typing::Sound, Judge::verdicts);
+}
+
+/// A fault that GDScript can see while parsing would cost the whole script, and must be left to run time.
+#[test]
+fn godot_loads_careless_programs() {
+    try_seeds(Typing::Careless, Judge::verdicts_of_loading);
 }
 
 /// Programs with their right output: each `===` line starts one, and `---` its output.
@@ -86,13 +68,31 @@ fn seeds() -> Range<u64> {
     start.parse().unwrap()..end.parse().unwrap()
 }
 
-fn count(seeds: &BTreeMap<String, Vec<u64>>) -> usize {
-    seeds.values().map(Vec::len).sum()
-}
-
-fn summary(seeds: &BTreeMap<String, Vec<u64>>) -> String {
-    seeds
-        .iter()
-        .map(|(kind, seeds)| format!("  {} of {kind}: {:?}\n", seeds.len(), &seeds[..seeds.len().min(8)]))
-        .collect()
+/// Fails with the shortest program of each kind of fault, shrunk.
+fn try_seeds(typing: Typing, trial: Trial) {
+    let seeds: Vec<u64> = seeds().collect();
+    let program = |seed: &u64| generate::program(*seed, typing);
+    let mut faults: BTreeMap<String, Vec<u64>> = BTreeMap::new();
+    let mut passed = 0;
+    for batch in seeds.chunks(BATCH) {
+        let programs: Vec<String> = batch.iter().map(|seed| program(seed).to_string()).collect();
+        for (verdict, &seed) in trial(&mut Judge::new(), &programs).into_iter().zip(batch) {
+            passed += usize::from(verdict == Verdict::Agreed);
+            if let Some(kind) = verdict.kind() {
+                println!("seed {seed}: {:.300}", verdict.details().lines().next().unwrap_or(&kind));
+                faults.entry(kind).or_default().push(seed);
+            }
+        }
+        println!(
+            "up to seed {}: {passed} passed, {} faulty",
+            batch[batch.len() - 1],
+            faults.values().flatten().count()
+        );
+    }
+    for (kind, seeds) in &faults {
+        let shortest = seeds.iter().map(program).min_by_key(Tree::len).unwrap();
+        println!("=== {} of {kind}\n{}", seeds.len(), shrink::shrink(shortest, kind, trial));
+    }
+    assert!(faults.is_empty());
+    assert!(passed >= seeds.len() / 5, "only {passed} programs compiled");
 }

@@ -1,15 +1,24 @@
 //! Makes a faulty program as small as it can be while it shows the same kind of fault.
 
-use crate::judge::{Judge, Verdict, outline};
+use crate::judge::{Judge, Trial};
 use crate::tree::{Edit, Tree};
 
 /// The programs to try in one run of Godot.
 const BATCH: usize = 64;
 
 /// The smallest program found, with its fault.
-pub fn shrink(judge: &mut Judge, mut program: Tree, kind: &str) -> String {
-    let needs_godot = judge.verdict_of_compiling(&program.to_string()) == Verdict::Agreed;
-    let mut still_faulty = |programs: &[Tree]| faulty(judge, programs, kind, needs_godot);
+pub fn shrink(mut program: Tree, kind: &str, trial: Trial) -> String {
+    let mut judge = Judge::new();
+    let needs_godot = judge
+        .verdicts_of_compiling(&[program.to_string()])
+        .iter()
+        .all(|verdict| verdict.kind().as_deref() != Some(kind));
+    let trial = if needs_godot { trial } else { Judge::verdicts_of_compiling };
+    let mut still_faulty = |programs: &[Tree]| {
+        let verdicts = trial(&mut judge, &programs.iter().map(Tree::to_string).collect::<Vec<_>>());
+        let faulty = verdicts.into_iter().enumerate().filter(|(_, verdict)| verdict.kind().as_deref() == Some(kind));
+        faulty.map(|(index, verdict)| (index, verdict.details().to_owned())).collect::<Vec<_>>()
+    };
     let mut details = still_faulty(std::slice::from_ref(&program)).pop().unwrap_or_default().1;
     // The steps before this one have failed since the last pass began.
     let (mut start, mut has_shrunk) = (0, false);
@@ -38,24 +47,4 @@ pub fn shrink(judge: &mut Judge, mut program: Tree, kind: &str) -> String {
         let (index, found) = most.unwrap_or((0, harmless[0].1.clone()));
         (program, details, start, has_shrunk) = (together.swap_remove(index), found, start + first, true);
     }
-}
-
-pub fn refusal_kind(why: &str) -> String {
-    format!("refused: {}", outline(why))
-}
-
-/// The positions of the programs that have the fault, each with its details.
-fn faulty(judge: &mut Judge, programs: &[Tree], kind: &str, needs_godot: bool) -> Vec<(usize, String)> {
-    let programs: Vec<String> = programs.iter().map(Tree::to_string).collect();
-    let verdicts = if needs_godot {
-        judge.verdicts(&programs)
-    } else {
-        programs.iter().map(|program| judge.verdict_of_compiling(program)).collect()
-    };
-    let faulty = verdicts.into_iter().enumerate().filter_map(|(index, verdict)| match verdict {
-        Verdict::Fault { kind: found, details } if found == kind => Some((index, details)),
-        Verdict::Refused(why) if refusal_kind(&why) == kind => Some((index, why)),
-        _ => None,
-    });
-    faulty.collect()
 }

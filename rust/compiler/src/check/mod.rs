@@ -1,9 +1,11 @@
-//! The rules that involve more than one declaration: inheritance, and constants that need themselves.
+//! The rules that involve more than one declaration: those of inheritance, and of constants.
+
+mod constants;
 
 use ahash::{AHashMap, AHashSet};
 
 use crate::diagnostic::Diagnostic;
-use crate::hir::{Class, DefinitionKind, ExprKind, Global, ItemId, Member, MemberKind};
+use crate::hir::{Class, DefinitionKind, ExprKind, ItemId, Member, MemberKind};
 use crate::members::{Found, MemberInfo, Signature};
 use crate::module::ItemKind;
 use crate::resolve::Arity;
@@ -11,6 +13,7 @@ use crate::source::{FileId, ProjectName};
 use crate::types::{ClassRef, Type};
 use crate::world::World;
 use crate::{engine, names};
+use constants::{class_constant_circle, constant_circle};
 
 pub(crate) fn check(world: &mut World, group: &[FileId]) {
     let items: Vec<ItemId> = group.iter().flat_map(|&file| world.items(file)).collect();
@@ -51,6 +54,9 @@ pub(crate) fn check(world: &mut World, group: &[FileId]) {
             world.shape_mut(&class).map(|shape| shape.members.remove(&name));
         }
         errors.into_iter().for_each(|error| world.report(item.file, error));
+    }
+    if group.iter().all(|&file| world[file].errors == 0) {
+        group.iter().for_each(|&file| constants::try_values(world, file));
     }
 }
 
@@ -175,54 +181,4 @@ fn check_main_class(world: &World, item: ItemId, class: &Class) -> Vec<Diagnosti
         Diagnostic::error(world[item].name_span, format!("the global name `{name}` is taken by {owner}"), hint)
     }));
     errors
-}
-
-fn circle_error(name: &str, span: crate::source::Span) -> Diagnostic {
-    Diagnostic::error(
-        span,
-        format!("the constant `{name}` is defined by itself"),
-        "give one of the constants a value of its own",
-    )
-}
-
-fn constant_circle(
-    world: &World,
-    item: ItemId,
-    path: &mut Vec<ItemId>,
-    finished: &mut AHashSet<ItemId>,
-) -> Option<Diagnostic> {
-    if path.contains(&item) {
-        let first = &world[*path.first()?];
-        return Some(circle_error(&world[item].symbol.name, first.name_span));
-    }
-    let definition = world[item].definition().filter(|_| finished.insert(item))?;
-    path.push(item);
-    let mut error = None;
-    definition.walk(|expr| {
-        if let (ExprKind::Item(needed), None) = (&expr.kind, &error) {
-            error = constant_circle(world, *needed, path, finished);
-        }
-    });
-    path.pop();
-    error
-}
-
-fn class_constant_circle(class: &Class) -> Option<Diagnostic> {
-    let constants = class.members.iter().filter_map(|member| match &member.kind {
-        MemberKind::Constant(value) => Some((member, value)),
-        _ => None,
-    });
-    let mut waiting: Vec<_> = constants.collect();
-    loop {
-        let names: AHashSet<_> = waiting.iter().map(|(member, _)| &member.name).collect();
-        let is_own =
-            |holder: &ExprKind| matches!(holder, ExprKind::Global(Global::Type(Type::Object(id))) if *id == class.id);
-        let count = waiting.len();
-        waiting.retain(|(_, value)| {
-            value.runs(&|expr| matches!(&expr.kind, ExprKind::Field(holder, name) if is_own(&holder.kind) && names.contains(name)))
-        });
-        if waiting.len() == count {
-            return waiting.first().map(|(member, _)| circle_error(&member.symbol.name, member.name_span));
-        }
-    }
 }

@@ -4,6 +4,8 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::value::Value;
 
+pub(super) const FAULT_HINT: &str = "this failed while a macro was running";
+
 pub(super) type Outcome<T = Value> = Result<T, Stop>;
 
 pub(super) enum Stop {
@@ -42,7 +44,7 @@ pub(super) fn failure(message: impl Into<String>, hint: impl Into<String>) -> St
 /// For what would fail when the game runs, too.
 #[cold]
 pub(super) fn fault(message: impl Into<String>) -> Stop {
-    failure(message, "this failed while a macro was running")
+    failure(message, FAULT_HINT)
 }
 
 /// For what only the running engine has.

@@ -100,6 +100,11 @@ impl Interpreter {
         Machine::run(self, host, expr.span, |machine| machine.in_frame(|machine| machine.eval_root(expr)))
     }
 
+    /// The error that evaluating the expression would be in the game too. `None` if it needs the engine to tell.
+    pub fn fault_in(&self, host: &mut dyn Host, expr: &Expr) -> Option<Diagnostic> {
+        self.evaluate(host, expr).err().filter(|error| error.hint == failure::FAULT_HINT)
+    }
+
     /// A symbol unlike every other, named by the prefix and a count.
     pub fn gensym(&self, prefix: &str) -> Symbol {
         let unique = self.symbols.get().wrapping_add(1).max(1);

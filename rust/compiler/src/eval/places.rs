@@ -142,6 +142,9 @@ impl Machine<'_> {
         match found {
             Some(value) => Ok(value),
             None if methods::engine_has_method(receiver, name) => Ok(method_value(receiver, name)),
+            None if receiver.variant_type().info().members.property(name).is_some() => {
+                Err(missing(format_args!("the field `{name}` of {}", receiver.type_name())))
+            }
             None => Err(no_field(receiver, name)),
         }
     }

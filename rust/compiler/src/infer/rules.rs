@@ -107,6 +107,11 @@ pub fn index(container: &Type, key: &Type) -> Option<Type> {
     }
 }
 
+/// A number or a vector.
+pub fn is_quantity(ty: VariantType) -> bool {
+    matches!(ty, VariantType::Int | VariantType::Float) || is_vector(ty)
+}
+
 fn is_vector(ty: VariantType) -> bool {
     use VariantType::{Vector2, Vector2i, Vector3, Vector3i, Vector4, Vector4i};
     matches!(ty, Vector2 | Vector2i | Vector3 | Vector3i | Vector4 | Vector4i)

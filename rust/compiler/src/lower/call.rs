@@ -28,6 +28,11 @@ pub(super) fn start(callable: &Code, args: &[Code]) -> Code {
     Code::call("GDLisp.start", &[callable.clone(), Code::array(args)], Type::Unknown, Effect::Writes)
 }
 
+/// The functions that are declared to take any value, and take only numbers and what is made of them.
+fn is_arithmetic(name: &str) -> bool {
+    matches!(name, "abs" | "sign" | "floor" | "ceil" | "round" | "snapped" | "wrap" | "min" | "max")
+}
+
 impl Lowerer<'_> {
     pub(super) fn call(&mut self, expr: &Expr, purpose: Purpose) -> Code {
         let (callee, args) = match &expr.kind {
@@ -168,7 +173,12 @@ impl Lowerer<'_> {
             twin.is_some() || (codes.iter().all(|code| code.ty.is_number()) && (!takes_any || function.is_vararg));
         let may_fail = !is_safe || matches!(name, "posmod" | "char" | "ord");
         if is_math && may_fail && !codes.is_empty() && codes.iter().all(|code| code.is_constant) {
-            self.hide_doubtful(&mut codes, 0);
+            let is_misfit = |code: &Code| code.ty.variant_type().is_some_and(|ty| !rules::is_quantity(ty));
+            if takes_any && is_arithmetic(name) && codes.iter().any(is_misfit) {
+                self.hide(&mut codes, 0);
+            } else {
+                self.hide_doubtful(&mut codes, 0);
+            }
         }
         let is_constant = is_math && codes.iter().all(|code| code.is_constant);
         let is_output = name.starts_with("print") || name.starts_with("push_");
@@ -208,8 +218,10 @@ impl Lowerer<'_> {
             Some(_) => {}
             None => (0..codes.len()).for_each(|index| self.hide(&mut codes, index)),
         }
-        let is_shared = ty >= VariantType::Object;
-        let is_constant = codes.iter().all(|code| code.is_constant) && (!is_shared || self.frame.is_constant);
+        // GDScript makes a collection anew each time, except in the value of a constant.
+        let is_plain = matches!(ty, VariantType::Array | VariantType::Dictionary);
+        let may_fold = ty < VariantType::Dictionary || (is_plain && self.frame.is_constant);
+        let is_constant = may_fold && codes.iter().all(|code| code.is_constant);
         let code = Code { is_constant, ..Code::call(ty.name(), &codes, Type::Variant(ty), Effect::Fixed) };
         let is_safe = codes.iter().all(|code| code.ty.may_be_copied() && code.ty.variant_type().is_some());
         if is_safe { code } else { code.fallible(self.line) }

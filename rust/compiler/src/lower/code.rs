@@ -192,6 +192,11 @@ impl Code {
         self.ty == Type::Opaque || (self.is_constant && self.ty.variant_type().is_none())
     }
 
+    /// GDScript takes a singleton for its class, and refuses a method that the class does not have.
+    pub fn is_singleton(&self) -> bool {
+        self.form == CodeForm::Atom && crate::engine::singleton(&self.text).is_some()
+    }
+
     pub fn is_self(&self) -> bool {
         self.text == "self"
     }

@@ -15,6 +15,11 @@ use crate::types::Type;
 impl Lowerer<'_> {
     /// Emits the statements that the expression needs, and gives the rest of it.
     pub(super) fn value(&mut self, expr: &Expr) -> Code {
+        if self.frame.is_constant
+            && let Some(name) = self.frame.named_parts.remove(&std::ptr::from_ref(expr))
+        {
+            return name;
+        }
         self.at(expr.span, |this| match &expr.kind {
             ExprKind::Error => Code::nil(),
             ExprKind::Literal(literal) => this.literal(literal),
@@ -129,6 +134,12 @@ impl Lowerer<'_> {
             self.at(value.span, |this| this.call(value, super::call::Purpose::Await))
         } else {
             self.value(value)
+        };
+        // To GDScript an awaited constant is still a constant.
+        let operand = if operand.is_constant && operand.ty != Type::NIL {
+            self.store_as(&operand, &Type::Unknown)
+        } else {
+            operand
         };
         let is_coroutine =
             matches!(value.kind, ExprKind::Call(crate::hir::Callee::Item(item), _) if self.world[item].suspends);

@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 use super::Lowerer;
 use super::code::{Code, CodeForm, Effect, Stmt};
 use super::naming::{is_class_name, unique};
-use crate::hir::LocalId;
+use crate::hir::{Expr, LocalId};
 use crate::types::{ClassRef, Type};
 use crate::{engine, names};
 
@@ -23,6 +23,8 @@ pub(super) struct Frame {
     pub is_dead: bool,
     /// In the value of a constant, where there can be no statements.
     pub is_constant: bool,
+    /// The parts of that value which are constants of their own.
+    pub named_parts: AHashMap<*const Expr, Code>,
     pub function: FunctionState,
     names: Names,
 }

@@ -36,7 +36,7 @@ impl Lowerer<'_> {
         let is_unknown_member =
             |class| self.world.class_member(class, name).is_none() && !self.world.has_hidden_members(class);
         let is_open = match (&receiver, codes.first()) {
-            (_, Some(code)) if code.is_opaque() || code.is_self() => false,
+            (_, Some(code)) if code.is_opaque() || code.is_self() || code.is_singleton() => false,
             (Type::Object(class), _) => is_unknown_member(class),
             _ => receiver == Type::Unknown,
         };
@@ -190,7 +190,12 @@ impl Lowerer<'_> {
         }
         let mut codes = [self.value(holder)];
         self.field_of(&codes[0], name).unwrap_or_else(|| {
-            self.hide_doubtful(&mut codes, 0);
+            let is_absent = matches!(codes[0].ty, Type::Variant(ty) if ty != VariantType::Dictionary && !ty.info().members.contains(name));
+            if is_absent {
+                self.hide(&mut codes, 0);
+            } else {
+                self.hide_doubtful(&mut codes, 0);
+            }
             self.dynamic_field(&codes[0], name)
         })
     }
@@ -242,6 +247,7 @@ impl Lowerer<'_> {
                 return is_plain.then(|| self.dynamic_field(holder, name));
             }
             Type::Object(class) => match self.world.class_member(class, name) {
+                None if holder.is_singleton() => return None,
                 None if self.world.has_hidden_members(class)
                     && (!holder.is_self() || self.names.taken.contains(name)) =>
                 {

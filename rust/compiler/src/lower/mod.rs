@@ -10,6 +10,7 @@ mod captures;
 mod class;
 mod code;
 mod cond;
+mod constant;
 mod expr;
 mod frame;
 mod function;

@@ -56,13 +56,11 @@ impl Lowerer<'_> {
             self.hide_opaque(&mut codes);
         }
         let [left, right] = &codes;
-        let divides = matches!(op, "/" | "%") && (is_whole(&left.ty) && is_whole(&right.ty) || left.ty == Type::STRING);
-        let may_fail = divides && right.int.is_none_or(|divisor| divisor == 0 || divisor == -1)
-            || left.ty == Type::STRING && op == "%";
+        let formats = op == "%" && matches!(left.ty, Type::STRING | Type::Variant(VariantType::StringName));
+        let divides = matches!(op, "/" | "%") && is_whole(&left.ty) && is_whole(&right.ty);
+        let may_fail = formats || divides && right.int.is_none_or(|divisor| divisor == 0 || divisor == -1);
         let are_constant = left.is_constant && right.is_constant;
-        if rules::binary(op, &left.ty, &right.ty).is_none()
-            || (divides && are_constant && right.int == Some(0) && left.ty != Type::STRING)
-        {
+        if rules::binary(op, &left.ty, &right.ty).is_none() || (divides && are_constant && right.int == Some(0)) {
             self.hide(&mut codes, 0);
         } else if may_fail && are_constant {
             self.hide_doubtful(&mut codes, 0);

@@ -8,6 +8,7 @@ use super::frame::{Frame, Returning};
 use super::function::Declaration;
 use super::naming::held_script;
 use super::statement::Destination;
+use super::types::is_constant_type;
 use super::unused::unused_name_warnings;
 use crate::hir::{Class, Definition, DefinitionKind, Expr, ExprKind, Global, ItemId};
 use crate::module::ItemKind;
@@ -99,8 +100,8 @@ impl Lowerer<'_> {
                     (Some(path), _) => sections
                         .values
                         .push(Stmt::new(format!("const {name} = preload({})", names::string_literal(&path)), line)),
-                    // A type of Lisp's is no constant in GDScript. Each use of the name is the type itself.
-                    (None, ExprKind::Global(Global::Type(ty))) if !matches!(ty, Type::Object(_)) => {}
+                    // Each use of the name is the type itself.
+                    (None, ExprKind::Global(Global::Type(ty))) if !is_constant_type(ty) => {}
                     (None, _) => sections.values.push(self.constant_declaration(&name, value)),
                 }
             }
@@ -167,29 +168,6 @@ impl Lowerer<'_> {
                 .and_then(|path| self.world.foreign_script(path))
                 .is_some_and(|script| script.is_tool),
             _ => false,
-        }
-    }
-
-    /// A constant expression. It needs statements only where GDScript would refuse it.
-    pub(super) fn constant(&mut self, value: &Expr) -> Code {
-        self.frame.is_constant = true;
-        let (piece, code) = self.detached(|this| this.value(value));
-        self.frame.is_constant = false;
-        if !piece.stmts.is_empty() || !code.is_constant {
-            let hint = "check the types of its operands, its divisors and its keys; or use `defvar`";
-            self.error(value.span, "this constant cannot be worked out", hint);
-        }
-        code
-    }
-
-    pub(super) fn constant_declaration(&mut self, name: &str, value: &Expr) -> Stmt {
-        let code = self.constant(value);
-        match &code.ty {
-            Type::Variant(_) | Type::Array(_) | Type::Dictionary(_) if code.ty != Type::NIL => {
-                let stmt = self.declaration(name, &code.ty, &code);
-                Stmt::new(stmt.text.replacen("var", "const", 1), self.line)
-            }
-            _ => Stmt::new(format!("const {name} = {}", code.text), self.line),
         }
     }
 

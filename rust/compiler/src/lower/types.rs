@@ -7,7 +7,7 @@ use crate::engine::{self, VariantType};
 use crate::hir::{Callee, Expr, ExprKind, LocalKind};
 use crate::infer::rules;
 use crate::names;
-use crate::types::{AbstractType, Type};
+use crate::types::{AbstractType, ClassRef, Type};
 
 impl Lowerer<'_> {
     /// The value of an expression that is on its way into a place of this type. A new array takes the type.
@@ -177,12 +177,20 @@ impl Lowerer<'_> {
     /// A type as a value.
     pub(super) fn type_value(&mut self, ty: &Type) -> Code {
         let name = match ty {
-            Type::Object(class) => return Code::constant(self.class_code(class), Type::Opaque),
+            Type::Object(class) => {
+                let is_constant = !self.frame.is_constant || is_constant_type(ty);
+                return Code { is_constant, ..Code::name(self.class_code(class), Type::Opaque) };
+            }
             Type::Abstract(ty) => ty.name(),
             other => other.variant_type().map_or("Any", VariantType::lisp_name),
         };
         Code::call("GDLisp.type", &[string_name(name)], Type::Opaque, Effect::Fixed)
     }
+}
+
+/// Of types, GDScript lets a constant hold only scripts and their classes.
+pub(super) fn is_constant_type(ty: &Type) -> bool {
+    matches!(ty, Type::Object(ClassRef::Lisp(_) | ClassRef::Foreign(_)))
 }
 
 pub(super) fn string_name(text: &str) -> Code {
