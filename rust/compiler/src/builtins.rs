@@ -84,6 +84,14 @@ builtins! {
     Max "max" ("&rest numbers") max -> Any "The greatest argument; minus `INF` for none."
     Gcd "gcd" ("&rest integers") gcd -> Int "The greatest common divisor; 0 for none."
     Lcm "lcm" ("&rest integers") lcm -> Int "The least common multiple; 1 for none."
+    BitAnd "bit-and" ("x &rest others") bit_and -> Int "The bits that are set in all of the integers."
+    BitOr "bit-or" ("x &rest others") bit_or -> Int "The bits that are set in any of the integers."
+    BitXor "bit-xor" ("x &rest others") bit_xor -> Int "The bits that are set in an odd number of the integers."
+    BitNot "bit-not" ("x") bit_not -> Int "The integer with every bit flipped."
+    ShiftLeft "bit-shift-left" ("x count") bit_shift_left -> Int
+        "GDScript's `x << count`. Neither may be negative."
+    ShiftRight "bit-shift-right" ("x count") bit_shift_right -> Int
+        "GDScript's `x >> count`. Neither may be negative."
 
     Eq "=" ("x &rest others") eq -> Bool
         "Whether all arguments are equal by Godot's `==`. Conses and symbols equal only themselves."

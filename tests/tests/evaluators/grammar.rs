@@ -137,7 +137,7 @@ pub const CARELESS_DECLARATIONS: &[&str] = &["(defconst $a $K)$=aI", "(defconst 
 pub const CONSTANTS: &[&str] = &[
     "$#X", "$#I", "$#F", "(+ $K $K)", "(* $K $#I)", "(/ $#I $K)", "(mod $K $#I)", "(- $K)", "(< $K $#F)", "(= $K $K)", "(not $K)",
     "(max $K $#I)", "(abs $K)", "(sqrt $K)", "(Int $K)", "V{$K $#I}", "{$K $K $#I $K}", "(elt [$#X $#X] $#I)",
-    "(elt [$K $K] 1)", "(elt {1 $K} 1)", "(the (Array Int) [$#I])", "(+ $K [1])", "(progn $K):x", "(the Float $K)",
+    "(elt [$K $K] 1)", "(elt {1 $K} 1)", "(the (Array Int) [$#I])", "(+ $K [1])", "(progn $K):x", "(the Float $K)", "(bit-or $K 1)", "(bit-shift-left $#I $K)",
 ];
 
 /// Values that GDScript knows much about, and that suit few operations.
@@ -325,6 +325,11 @@ static INT: KindInfo = KindInfo {
         "(abs $I)",
         "(clamp $I -3 3)",
         "(gcd (mod $I 100) 12)",
+        "(bit-and $I $I)",
+        "(bit-or $I (bit-xor $I $I) $I)",
+        "(bit-not $I)",
+        "(bit-shift-left (posmod $I 9) (posmod $I 40))",
+        "(bit-shift-right (bit-and $I 1023) 2)",
         "(len $A)",
         "(len $L)",
         "(len $S)",

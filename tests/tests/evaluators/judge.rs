@@ -111,7 +111,24 @@ impl Judge {
         programs.iter().map(|program| self.prepare(program).err().unwrap_or(Verdict::Agreed)).collect()
     }
 
-    /// For programs that are only loaded. Whatever the compiler accepts, Godot must.
+    /// For programs that may well fail. One that the interpreter gets through is compared; the others are only loaded.
+    pub fn lenient_verdicts(&mut self, programs: &[String]) -> Vec<Verdict> {
+        // The interpreter cannot know how Godot would print a function, an object or a class.
+        let is_comparable =
+            |(output, _): Prepared| !output.replace("<null>", "").contains('<') && !output.contains("Node");
+        // A function that is stored in a variable which it captures is a cycle.
+        let excuse_leak =
+            |verdict: Verdict| if verdict.details().contains("leaked") { Verdict::Skipped } else { verdict };
+        let works: Vec<bool> = programs.iter().map(|program| self.prepare(program).is_ok_and(is_comparable)).collect();
+        let those = |wanted| {
+            programs.iter().zip(&works).filter(move |(_, works)| **works == wanted).map(|(program, _)| program.clone())
+        };
+        let mut compared = self.verdicts(&those(true).collect::<Vec<_>>()).into_iter().map(excuse_leak);
+        let mut loaded = self.verdicts_of_loading(&those(false).collect::<Vec<_>>()).into_iter();
+        works.iter().filter_map(|&works| if works { compared.next() } else { loaded.next() }).collect()
+    }
+
+    /// Whatever the compiler accepts, Godot must.
     pub fn verdicts_of_loading(&mut self, programs: &[String]) -> Vec<Verdict> {
         let compile_both = |program: &String| {
             self.guarded(|judge| {

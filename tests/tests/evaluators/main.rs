@@ -3,6 +3,7 @@
 //! `GDLISP_SEEDS=0..50000 cargo test --release -p gdlisp-tests --test evaluators random -- --nocapture` tries more
 //! random programs than the 500 that every run does.
 
+mod api_uses;
 mod engine_calls;
 mod generate;
 mod grammar;
@@ -23,13 +24,18 @@ const BATCH: usize = 250;
 
 #[test]
 fn random_programs_print_the_same_everywhere() {
-    try_seeds(Typing::Sound, Judge::verdicts);
+    try_seeds(|seed| generate::program(seed, Typing::Sound), Judge::verdicts);
 }
 
 /// A fault that GDScript can see while parsing would cost the whole script, and must be left to run time.
 #[test]
 fn godot_loads_careless_programs() {
-    try_seeds(Typing::Careless, Judge::verdicts_of_loading);
+    try_seeds(|seed| generate::program(seed, Typing::Careless), Judge::lenient_verdicts);
+}
+
+#[test]
+fn godot_loads_any_use_of_its_api() {
+    try_seeds(api_uses::program, Judge::verdicts_of_loading);
 }
 
 /// Programs with their right output: each `===` line starts one, and `---` its output.
@@ -69,13 +75,12 @@ fn seeds() -> Range<u64> {
 }
 
 /// Fails with the shortest program of each kind of fault, shrunk.
-fn try_seeds(typing: Typing, trial: Trial) {
+fn try_seeds(program: fn(u64) -> Tree, trial: Trial) {
     let seeds: Vec<u64> = seeds().collect();
-    let program = |seed: &u64| generate::program(*seed, typing);
     let mut faults: BTreeMap<String, Vec<u64>> = BTreeMap::new();
     let mut passed = 0;
     for batch in seeds.chunks(BATCH) {
-        let programs: Vec<String> = batch.iter().map(|seed| program(seed).to_string()).collect();
+        let programs: Vec<String> = batch.iter().map(|&seed| program(seed).to_string()).collect();
         for (verdict, &seed) in trial(&mut Judge::new(), &programs).into_iter().zip(batch) {
             passed += usize::from(verdict == Verdict::Agreed);
             if let Some(kind) = verdict.kind() {
@@ -90,7 +95,7 @@ fn try_seeds(typing: Typing, trial: Trial) {
         );
     }
     for (kind, seeds) in &faults {
-        let shortest = seeds.iter().map(program).min_by_key(Tree::len).unwrap();
+        let shortest = seeds.iter().copied().map(program).min_by_key(Tree::len).unwrap();
         println!("=== {} of {kind}\n{}", seeds.len(), shrink::shrink(shortest, kind, trial));
     }
     assert!(faults.is_empty());

@@ -7,7 +7,7 @@ use super::calls::check_count;
 use super::failure::{Outcome, expected, fault, missing};
 use super::lists::Walk;
 use super::machine::Machine;
-use super::operators::{Operator, negate};
+use super::operators::{Operator, fold_bits, negate, shift};
 use super::types::type_of;
 use crate::builtins::Builtin;
 use crate::engine::VariantType;
@@ -61,6 +61,12 @@ impl Machine<'_> {
             B::Max => self.extreme(args.rest(), Ordering::Less).map(|most| most.unwrap_or(f64::NEG_INFINITY.into())),
             B::Gcd => fold_integers(args, 0, gcd),
             B::Lcm => fold_integers(args, 1, lcm),
+            B::BitAnd => fold_bits(args, -1, |a, b| a & b),
+            B::BitOr => fold_bits(args, 0, |a, b| a | b),
+            B::BitXor => fold_bits(args, 0, |a, b| a ^ b),
+            B::BitNot => fold_bits(args, -1, |a, b| a ^ b),
+            B::ShiftLeft => shift(args, i64::wrapping_shl),
+            B::ShiftRight => shift(args, i64::wrapping_shr),
 
             B::Eq => self.chain(args, Self::equals),
             B::NotEq => self.all_differ(args),

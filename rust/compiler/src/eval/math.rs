@@ -5,7 +5,7 @@ use std::f64::consts::{LN_10, PI, TAU};
 
 use super::args::Args;
 use super::conversion::truncate;
-use super::failure::{Outcome, fault};
+use super::failure::{Outcome, expected, fault};
 use super::machine::Machine;
 use super::operators::mismatch;
 use crate::value::Value;
@@ -48,6 +48,9 @@ impl Machine<'_> {
         let integral = match (name, values) {
             (_, [vector @ Value::Vector(_), others @ ..]) => return self.call_method(vector, name, others),
             ("floor" | "ceil" | "round", [whole @ Value::Int(_)]) => return Ok(whole.clone()),
+            (_, [other, ..]) if !matches!(other, Value::Int(_) | Value::Float(_)) => {
+                return Err(expected("a number or a vector", other));
+            }
             ("snapped", [_, step]) => is_int(step),
             ("lerp", [from, to, _]) if is_int(from) != is_int(to) => return Err(mismatch("`lerp` between", from, to)),
             ("lerp", _) => false,

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::failure::{Outcome, Stop, described, fault};
+use super::args::Args;
+use super::failure::{Outcome, Stop, described, expected, fault};
 use super::limits::CONTAINER_DEPTH;
 use super::machine::Machine;
 use crate::engine::{self, VariantType};
@@ -137,6 +138,22 @@ pub(super) fn negate(value: &Value) -> Outcome {
         Value::Vector(vector) if !vector.is_rectangle() => vector.map(|part| -part).into(),
         _ => return Err(fault(format!("cannot negate {}", described(value)))),
     })
+}
+
+pub(super) fn fold_bits(args: &mut Args, start: i64, combine: fn(i64, i64) -> i64) -> Outcome {
+    args.rest().iter().try_fold(start, |total, value| Ok(combine(total, bits(value)?))).map(Value::Int)
+}
+
+pub(super) fn shift(args: &mut Args, by: fn(i64, u32) -> i64) -> Outcome {
+    let (value, count) = (bits(args.any()?)?, bits(args.any()?)?);
+    if value < 0 || count < 0 {
+        return Err(fault("a shift takes no negative operand"));
+    }
+    Ok(Value::Int(by(value, count as u32)))
+}
+
+fn bits(value: &Value) -> Outcome<i64> {
+    if let Value::Int(bits) = value { Ok(*bits) } else { Err(expected("an integer", value)) }
 }
 
 pub(super) fn mismatch(verb: &str, a: &Value, b: &Value) -> Stop {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::failure::{Outcome, Stop, described, expected, fault, missing, out_of_range};
 use super::machine::Machine;
 use super::methods;
-use crate::hir::{Expr, ExprKind, ItemId, LocalId};
+use crate::hir::{DefinitionKind, Expr, ExprKind, ItemId, LocalId};
 use crate::value::{Array, Callable, Code, Cons, Value};
 
 /// A place whose operands have been evaluated.
@@ -198,6 +198,12 @@ impl Machine<'_> {
             Place::Local(local) => self.set_local(*local, value),
             Place::Item(item) => {
                 self.item(*item)?;
+                let value = match &self.host.definition(*item, self.at)?.kind {
+                    DefinitionKind::Variable(Expr { kind: ExprKind::The(ty, _), .. }) => {
+                        self.coerce(value, &ty.stored())?
+                    }
+                    _ => value,
+                };
                 self.interpreter.items.borrow_mut().insert(*item, Some(value));
                 Ok(())
             }

@@ -26,6 +26,19 @@ pub fn operator(builtin: Builtin) -> Option<&'static str> {
     })
 }
 
+/// GDScript's operator for a built-in that works on the bits of integers.
+pub fn bit_operator(builtin: Builtin) -> Option<&'static str> {
+    Some(match builtin {
+        Builtin::BitAnd => "&",
+        Builtin::BitOr => "|",
+        Builtin::BitXor => "^",
+        Builtin::BitNot => "~",
+        Builtin::ShiftLeft => "<<",
+        Builtin::ShiftRight => ">>",
+        _ => return None,
+    })
+}
+
 /// `None` where Godot has no such operator.
 pub fn binary(op: &str, left: &Type, right: &Type) -> Option<Type> {
     let is_test = !matches!(op, "+" | "-" | "*" | "/" | "%");

@@ -41,6 +41,9 @@ impl Lowerer<'_> {
             _ => {}
         }
         let mut codes = self.operands(args);
+        if let Some(op) = rules::bit_operator(builtin).filter(|_| codes.len() <= COMPARED || self.frame.is_constant) {
+            return self.bitwise(op, codes);
+        }
         match (builtin, codes.as_slice()) {
             (Add | Subtract | Multiply | Divide | Mod, _) => self.arithmetic(builtin, codes),
             (Eq | NotEq | Less | LessEq | Greater | GreaterEq, _) if codes.len() <= COMPARED => {

@@ -150,7 +150,7 @@ impl Lowerer<'_> {
         {
             return;
         }
-        if code.is_enum {
+        if code.is_enum || matches!(code.ty, Type::FLOAT | Type::BOOL) {
             *code = Code {
                 is_constant: code.is_constant,
                 ..Code::call("int", std::slice::from_ref(code), Type::INT, Effect::Fixed)
@@ -199,6 +199,8 @@ impl Lowerer<'_> {
         }
         self.hide_opaque(&mut codes);
         let accepts = |code: &Code, param: &engine::Param| match (code.ty.variant_type(), param.ty.variant_type()) {
+            // The constructors that parse a string take nothing in its place.
+            (Some(VariantType::NodePath), Some(VariantType::String)) => false,
             (Some(from), Some(to)) => from == to || (from != VariantType::Object && engine::converts(from, to)),
             _ => true,
         };
@@ -330,7 +332,8 @@ impl Lowerer<'_> {
         let written = format!("super:{}", names::lisp_spelling(name));
         let found = self.world.class_member(&parent, name).and_then(|found| found.signature().cloned());
         let signature = match found {
-            Some(signature) => signature,
+            // To GDScript `new` always constructs.
+            Some(signature) if name != "new" => signature,
             None if self
                 .world
                 .ancestors(&parent)
@@ -338,7 +341,7 @@ impl Lowerer<'_> {
             {
                 Signature { is_vararg: true, returns: Some(Type::Opaque), ..Signature::default() }.into()
             }
-            None => {
+            _ => {
                 let parent = self.world.type_name(&Type::Object(parent));
                 self.error(span, format!("`{written}` does not exist"), format!("`{parent}` has no such method"));
                 return Code::nil();

@@ -59,6 +59,8 @@ pub(super) enum Precedence {
     Not,
     In,
     Comparison,
+    /// The bitwise operators, which get brackets within each other.
+    Bits,
     Sum,
     Product,
     Sign,
@@ -192,7 +194,7 @@ impl Code {
         self.ty == Type::Opaque || (self.is_constant && self.ty.variant_type().is_none())
     }
 
-    /// GDScript takes a singleton for its class, and refuses a method that the class does not have.
+    /// GDScript takes a singleton for its class, so it is no instance to GDScript, and has only the methods listed.
     pub fn is_singleton(&self) -> bool {
         self.form == CodeForm::Atom && crate::engine::singleton(&self.text).is_some()
     }

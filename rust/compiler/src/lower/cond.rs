@@ -197,8 +197,9 @@ impl Lowerer<'_> {
         let (test, body) = clauses.first()?;
         let test = self.test(test);
         let [(yes, a), (no, b)] = [body, otherwise].map(|branch| self.detached(|this| this.value(branch)));
+        let is_plain = |code: &Code| !code.is_opaque() && !code.is_singleton();
         let is_inline =
-            yes.stmts.is_empty() && no.stmts.is_empty() && !test.is_constant && !a.is_opaque() && !b.is_opaque();
+            yes.stmts.is_empty() && no.stmts.is_empty() && !test.is_constant && is_plain(&a) && is_plain(&b);
         let is_scalar = |code: &Code| matches!(code.ty, Type::Variant(ty) if ty < crate::engine::VariantType::Object);
         let is_alike = a.ty == b.ty || a.ty == Type::Unknown || b.ty == Type::Unknown;
         if is_inline && (is_alike || (is_scalar(&a) && is_scalar(&b))) {

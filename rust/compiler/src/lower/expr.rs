@@ -135,8 +135,8 @@ impl Lowerer<'_> {
         } else {
             self.value(value)
         };
-        // To GDScript an awaited constant is still a constant.
-        let operand = if operand.is_constant && operand.ty != Type::NIL {
+        // To GDScript an awaited constant is still a constant, and a singleton still a class.
+        let operand = if operand.is_constant || operand.is_singleton() {
             self.store_as(&operand, &Type::Unknown)
         } else {
             operand

@@ -91,7 +91,15 @@ impl Lowerer<'_> {
         if native.is_some_and(|native| native.is_virtual == signature.native.is_some()) {
             return None;
         }
-        if signature.is_static && !receiver.is_self() {
+        // GDScript takes every method of a singleton's class for a static one.
+        let is_of_singleton = |class| {
+            self.world
+                .native_base(class)
+                .is_some_and(|base| base.ancestors().any(|class| engine::singleton(class.name).is_some()))
+        };
+        let seems_static =
+            matches!(&receiver.ty, Type::Object(class) if !receiver.is_singleton() && is_of_singleton(class));
+        if (signature.is_static || seems_static) && !receiver.is_self() {
             self.ignore("static_called_on_instance");
         }
         Some(self.checked_call(name, signature, codes, purpose))
@@ -248,6 +256,9 @@ impl Lowerer<'_> {
             }
             Type::Object(class) => match self.world.class_member(class, name) {
                 None if holder.is_singleton() => return None,
+                None if self.world.native_base(class).is_some_and(|base| base.enumeration(name).is_some()) => {
+                    return None;
+                }
                 None if self.world.has_hidden_members(class)
                     && (!holder.is_self() || self.names.taken.contains(name)) =>
                 {
@@ -264,7 +275,9 @@ impl Lowerer<'_> {
     }
 
     fn known_field(&mut self, holder: &Code, name: &str, found: &Found) -> Code {
-        let is_bare = holder.is_self() && !names::is_reserved(name) && engine::float_constant(name).is_none();
+        let is_virtual = found.signature().and_then(|method| method.native).is_some_and(|method| method.is_virtual);
+        let is_bare =
+            holder.is_self() && !is_virtual && !names::is_reserved(name) && engine::float_constant(name).is_none();
         let text = if is_bare { name.to_owned() } else { format!("{}.{name}", holder.operand(Precedence::Postfix)) };
         let ty = known(&found.ty());
         let is_enum = ty == Type::INT && !found.is_lisp() && found.owner.is_some();

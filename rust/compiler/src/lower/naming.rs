@@ -267,6 +267,8 @@ impl<'w> Lowerer<'w> {
                 Some((key, value)) => format!("Dictionary[{key}, {value}]"),
                 None => "Dictionary".to_owned(),
             },
+            // An assignment that checks for such a class fails in the engine, which finds the singleton in its place.
+            Type::Object(ClassRef::Engine(name)) if engine::singleton(name).is_some() => "Object".to_owned(),
             Type::Object(class) => match self.class_code(class) {
                 code if code.starts_with("preload(") => "Variant".to_owned(),
                 code => code,

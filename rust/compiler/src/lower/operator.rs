@@ -7,7 +7,7 @@ use crate::engine::VariantType;
 use crate::infer::rules;
 use crate::types::Type;
 
-/// The most operands that are compared in plain GDScript. Beyond it the library does the work.
+/// The most operands that are compared, or whose bits are combined, in plain GDScript. Beyond it the library does the work.
 pub(super) const COMPARED: usize = 6;
 /// The longest run of one operator in an expression.
 const RUN: u16 = 40;
@@ -94,6 +94,30 @@ impl Lowerer<'_> {
         let is_safe = (is_equality && has_nil) || (codes.iter().all(is_plain) && !may_fail);
         let code = Code { form, int, ..Code::of(text, precedence, ty, &codes) };
         if is_safe { code } else { code.fallible(self.line) }
+    }
+
+    pub(super) fn bitwise(&mut self, op: &str, mut codes: Vec<Code>) -> Code {
+        if codes.len() == 1 && op != "~" {
+            codes.push(Code::int(if op == "&" { -1 } else { 0 }));
+        }
+        self.hide_opaque(&mut codes);
+        for index in 0..codes.len() {
+            if codes.get(index).is_some_and(|code| code.ty.variant_type().is_some() && code.ty != Type::INT) {
+                self.hide(&mut codes, index);
+            }
+        }
+        let may_be_negative = op.len() == 2 && codes.iter().any(|code| code.int.is_none_or(i64::is_negative));
+        if may_be_negative && codes.iter().all(|code| code.is_constant) {
+            self.hide_doubtful(&mut codes, 0);
+        }
+        let code = match codes.as_slice() {
+            [only] => Code::of(format!("~{}", only.operand(Precedence::Is)), Precedence::Sign, Type::INT, &codes),
+            _ => {
+                let texts: Vec<_> = codes.iter().map(|code| code.operand(Precedence::Sign)).collect();
+                Code::of(texts.join(&format!(" {op} ")), Precedence::Bits, Type::INT, &codes)
+            }
+        };
+        if may_be_negative || codes.iter().any(|code| code.ty != Type::INT) { code.fallible(self.line) } else { code }
     }
 
     pub(super) fn comparison(&mut self, builtin: Builtin, mut codes: Vec<Code>) -> Code {

@@ -144,10 +144,12 @@ impl Lowerer<'_> {
             return;
         };
         if let (true, Type::Object(class)) = (target.is_enum, &holder.ty) {
-            match self.world.native_base(class).and_then(|base| base.property(name)).map(|property| property.ty) {
+            let base = self.world.native_base(class);
+            match base.and_then(|base| base.property(name)).map(|property| property.ty) {
                 Some(ApiType::Enum(name)) => self.fit_enum(code, Some(name)),
-                None => self.fit_enum(code, None),
-                Some(_) => {}
+                Some(_) if base.is_some_and(|base| base.method(&format!("get_{name}")).is_some()) => {}
+                // The API does not tell of an enum behind a private getter.
+                _ => self.fit_enum(code, None),
             }
         }
     }

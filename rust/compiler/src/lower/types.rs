@@ -72,6 +72,9 @@ impl Lowerer<'_> {
         match (code.ty.variant_type(), ty) {
             (_, Type::Unknown | Type::Never | Type::Abstract(_)) => {}
             _ if code.is_opaque() => self.hide_doubtful(codes, index),
+            (_, Type::Object(class)) if code.is_singleton() && *class != ClassRef::Engine("Object") => {
+                self.hide(codes, index);
+            }
             (None, _) => {}
             // A literal takes the type of the place, which is how GDScript's own classes get typed arrays.
             (_, Type::Opaque) if code.form == CodeForm::Collection => {}
@@ -162,7 +165,10 @@ impl Lowerer<'_> {
                 } else {
                     self.coerce(code, ty)
                 };
-                let name = self.type_code(ty);
+                let name = match ty {
+                    Type::Object(ClassRef::Engine(name)) => (*name).to_owned(),
+                    _ => self.type_code(ty),
+                };
                 return test(&code, is(&code, &name), Precedence::Is);
             }
         };

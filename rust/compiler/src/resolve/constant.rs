@@ -6,6 +6,7 @@ use super::Resolver;
 use crate::builtins::Builtin;
 use crate::engine::{self, VariantType};
 use crate::hir::{Callee, DefinitionKind, EnumMember, Expr, ExprKind, Global, Literal};
+use crate::infer::rules::bit_operator;
 use crate::module::ItemKind;
 use crate::names;
 use crate::types::Type;
@@ -33,6 +34,7 @@ impl Resolver<'_> {
             ExprKind::Literal(literal) => !matches!(literal, Literal::Symbol(_)),
             ExprKind::Item(item) => !matches!(self.world[*item].kind, ItemKind::Variable(_)),
             ExprKind::Global(global) => !matches!(global, Global::Singleton(_) | Global::Autoload(..)),
+            ExprKind::Call(Callee::Builtin(builtin), _) if bit_operator(*builtin).is_some() => true,
             ExprKind::Call(Callee::Builtin(builtin), _) => matches!(
                 builtin,
                 Add | Subtract

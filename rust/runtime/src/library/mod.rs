@@ -128,6 +128,12 @@ const METHODS: &[Method<Library>] = methods! {
     Static max "max" ("&rest numbers") -> Any = operators::max, "The greatest argument, unchanged; `-INF` for none."
     Static gcd "gcd" ("&rest integers") -> Int = operators::gcd, "The greatest common divisor; 0 for none."
     Static lcm "lcm" ("&rest integers") -> Int = operators::lcm, "The least common multiple; 1 for none."
+    Static bit_and "bit-and" ("x &rest others") -> Int = operators::bit_and, "`&` of all the arguments."
+    Static bit_or "bit-or" ("x &rest others") -> Int = operators::bit_or, "The bits that are set in any argument."
+    Static bit_xor "bit-xor" ("x &rest others") -> Int = operators::bit_xor, "`^` of all the arguments."
+    Static bit_not "bit-not" ("x") -> Int = operators::bit_not, "`~x`."
+    Static bit_shift_left "bit-shift-left" ("x count") -> Int = operators::shift_left, "`x << count`."
+    Static bit_shift_right "bit-shift-right" ("x count") -> Int = operators::shift_right, "`x >> count`."
     Static eq "=" ("x &rest others") -> Bool = operators::eq,
         "Whether each argument is `==` the next. Null and symbols may be compared with anything."
     Static ne "/=" ("x &rest others") -> Bool = operators::ne, "Whether no two arguments are `eq`."

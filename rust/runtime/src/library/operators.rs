@@ -5,7 +5,7 @@ use godot::builtin::{VariantOperator as Op, VariantType};
 use crate::abi::{self, Value};
 use crate::classes::Symbol;
 use crate::equal::equal;
-use crate::error::{Error, Outcome, describe, error};
+use crate::error::{Error, Outcome, describe, error, expected};
 use crate::spec::Args;
 
 pub fn add(args: Args) -> Outcome {
@@ -53,6 +53,30 @@ pub fn gcd(args: Args) -> Outcome {
 
 pub fn lcm(args: Args) -> Outcome {
     integers(args, 1, |a, b| a.checked_div(greatest_divisor(a, b)).unwrap_or(0).wrapping_mul(b))
+}
+
+pub fn bit_and(args: Args) -> Outcome {
+    bits(args, -1, |a, b| a & b)
+}
+
+pub fn bit_or(args: Args) -> Outcome {
+    bits(args, 0, |a, b| a | b)
+}
+
+pub fn bit_xor(args: Args) -> Outcome {
+    bits(args, 0, |a, b| a ^ b)
+}
+
+pub fn bit_not(args: Args) -> Outcome {
+    bits(args, -1, |a, b| a ^ b)
+}
+
+pub fn shift_left(args: Args) -> Outcome {
+    shift(args, i64::wrapping_shl)
+}
+
+pub fn shift_right(args: Args) -> Outcome {
+    shift(args, i64::wrapping_shr)
 }
 
 pub fn eq(args: Args) -> Outcome {
@@ -161,6 +185,22 @@ fn integers(args: Args, start: u64, step: fn(u64, u64) -> u64) -> Outcome {
     let total =
         args.0.iter().try_fold(start, |total, value| value.whole("an integer").map(|n| step(total, n.unsigned_abs())));
     Ok(total?.cast_signed().into())
+}
+
+fn bits(args: Args, start: i64, step: fn(i64, i64) -> i64) -> Outcome {
+    args.0.iter().try_fold(start, |total, value| Ok(step(total, integer(value)?))).map(Value::from)
+}
+
+fn shift(args: Args, by: fn(i64, u32) -> i64) -> Outcome {
+    let (value, count) = (integer(args.get(0))?, integer(args.get(1))?);
+    if value < 0 || count < 0 {
+        return Err(error!("a shift takes no negative operand"));
+    }
+    Ok(by(value, count as u32).into())
+}
+
+fn integer(value: &Value) -> Outcome<i64> {
+    value.int().ok_or_else(|| expected("an integer", value))
 }
 
 fn greatest_divisor(mut a: u64, mut b: u64) -> u64 {
