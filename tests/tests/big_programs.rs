@@ -6,6 +6,11 @@ fn numbered(count: usize, pattern: &str) -> String {
     (0..count).map(|number| pattern.replace('N', &number.to_string())).collect()
 }
 
+/// As [`numbered`], with `M` for the next number.
+fn chain(count: usize, pattern: &str) -> String {
+    (0..count).map(|n| pattern.replace('M', &(n + 1).to_string()).replace('N', &n.to_string())).collect()
+}
+
 fn assert_prints(program: &str, expected: &str) {
     let project = Project::bare_folder();
     project.write("main.lisp", program);
@@ -47,4 +52,36 @@ fn deep_nesting() {
         nested("[", 900, "x", "]"),
     );
     assert_prints(&program, "201 1 901 1 1");
+}
+
+#[test]
+fn thousands_of_constants_and_members() {
+    let program = format!(
+        "(defconst k0 0) {} (defclass C () (defconst k0 0) {}) (defenum E {}) (prints k3000 C:k3000 E:e2999)",
+        chain(3000, "(defconst kM (+ kN 1))\n"),
+        chain(3000, "(defconst kM (+ @kN 1))\n"),
+        numbered(3000, "eN "),
+    );
+    assert_prints(&program, "3000 3000 2999");
+}
+
+/// Godot would follow each of these without end, or past the end of its stack, as soon as it parsed the script.
+#[test]
+fn what_would_stop_godot_is_refused() {
+    let (too_large, too_long) = ("this constant is too large", "more than 250 later constants");
+    for (program, refusal) in [
+        (format!("(defconst k0 [1]) {}", chain(60, "(defconst kM (+ kN kN))")), too_large),
+        (format!("(defclass C (Node) (defconst k0 \"a\") {})", chain(60, "(defconst kM (+ @kN @kN))")), too_large),
+        (format!("{} (defconst k300 1)", chain(300, "(defconst kN (+ kM 1))")), too_long),
+        (format!("(defclass C () {} (defconst k300 1))", chain(300, "(defconst kN (+ @kM 1))")), too_long),
+        (format!("(defclass c0 ()) {}", chain(300, "(defclass cM (cN))")), "more than 250 ancestors"),
+    ] {
+        let project = Project::bare_folder();
+        project.write("main.lisp", program).gdlisp(&["check", "main.lisp"]).run().assert_code(1).assert_says(refusal);
+    }
+    let (constants, classes) = (chain(240, "(defconst kN (+ kM 1))"), chain(240, "(defclass cM (cN))"));
+    assert_prints(
+        &format!("{constants} (defconst k240 1) (defclass c0 ()) {classes} (print k0 (bool (c240:new)))"),
+        "241true",
+    );
 }

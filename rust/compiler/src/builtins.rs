@@ -149,7 +149,7 @@ builtins! {
     ArrayConcat "array/concat" ("&rest arrays") array_concat -> Array "A new array of the elements of all the arrays."
     Elt "elt" ("container key") elt -> Any "GDScript's `container[key]`."
     SetElt "set-elt" ("value container key") set_elt -> Any "GDScript's `container[key] = value`. Yields the value."
-    Member "member?" ("item container") is_member -> Bool "GDScript's `item in container`."
+    Member "member?" ("item container") is_member -> Bool "GDScript's `item in container`. For a list, use `list/index`."
 
     Dict "dict" ("&rest keys-and-values") dict -> Dictionary
         "A new dictionary of keys and values in turn. `{k v}` reads as a call of this."

@@ -9,6 +9,8 @@ pub const EXPANDED_FORMS: usize = 500_000;
 /// Blocks within blocks in the generated script. Godot parses and compiles them by recursion, on any thread.
 pub const BLOCK_DEPTH: usize = 250;
 
+/// A class's ancestors, and constants that each need a later one. Godot resolves both by recursion.
+pub const CHAIN: usize = 250;
 /// Errors reported for one module. More would only bury the first.
 pub const ERRORS: usize = 100;
 

@@ -1,9 +1,10 @@
 //! A module: its declarations, its imports, and what the passes have learnt of it.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use ahash::AHashMap;
+use ahash::{AHashMap, AHashSet};
 use smol_str::SmolStr;
 
 use crate::builtins::Builtin;
@@ -88,6 +89,8 @@ pub struct Item {
     pub shape: Option<Rc<Shape>>,
     /// Whether a function is a coroutine.
     pub suspends: bool,
+    /// The GDScript names of an enum's members, from the first time that one is asked for.
+    pub(crate) enum_members: OnceCell<AHashSet<SmolStr>>,
     pub(crate) state: ItemState,
 }
 

@@ -17,7 +17,7 @@ use crate::types::{ClassRef, Type};
 use crate::world::World;
 
 pub(crate) fn analyse(world: &mut World, group: &[FileId]) {
-    let items: Vec<ItemId> = group.iter().flat_map(|&file| world.items(file)).collect();
+    let mut items: Vec<ItemId> = group.iter().flat_map(|&file| world.items(file)).collect();
     // The passes copy the tree, and most modules have nothing to do with coroutines.
     let mut is_involved = false;
     for definition in items.iter().filter_map(|&item| world[item].typed.as_ref()) {
@@ -29,7 +29,10 @@ pub(crate) fn analyse(world: &mut World, group: &[FileId]) {
     if !is_involved && !group.iter().any(has_needs) {
         return;
     }
-    while items.iter().filter(|&&item| run(world, item, None)).count() > 0 {}
+    // Turning round each time, it is quick whether callers stand before or after what they call.
+    while items.iter().filter(|&&item| run(world, item, None)).count() > 0 {
+        items.reverse();
+    }
     for &file in group {
         let around = suspension_around(world, file);
         for item in world.items(file) {

@@ -12,15 +12,15 @@ use crate::resolve::Arity;
 use crate::source::{FileId, ProjectName};
 use crate::types::{ClassRef, Type};
 use crate::world::World;
-use crate::{engine, names};
-use constants::{class_constant_circle, constant_circle};
+use crate::{engine, limits, names};
+pub(crate) use constants::constants_in_order;
 
 pub(crate) fn check(world: &mut World, group: &[FileId]) {
     let items: Vec<ItemId> = group.iter().flat_map(|&file| world.items(file)).collect();
     for &item in &items {
-        break_inheritance_circle(world, item);
+        check_ancestors(world, item);
     }
-    let mut finished = AHashSet::new();
+    constants::knots(world, &items).into_iter().for_each(|(file, error)| world.report(file, error));
     for &item in &items {
         let Some(definition) = world[item].definition().cloned() else { continue };
         let mut errors = Vec::new();
@@ -42,13 +42,9 @@ pub(crate) fn check(world: &mut World, group: &[FileId]) {
                 check_class(class);
             }
         });
-        match &definition.kind {
-            DefinitionKind::Class(class) => {
-                errors.extend(class_constant_circle(class));
-                errors.extend(check_main_class(world, item, class));
-            }
-            DefinitionKind::Constant(_) => errors.extend(constant_circle(world, item, &mut Vec::new(), &mut finished)),
-            _ => {}
+        if let DefinitionKind::Class(class) = &definition.kind {
+            errors.extend(constants_in_order(class).err());
+            errors.extend(check_main_class(world, item, class));
         }
         for (class, name) in reused {
             world.shape_mut(&class).map(|shape| shape.members.remove(&name));
@@ -67,16 +63,25 @@ pub(crate) fn reuses_property(world: &World, class: &Class, member: &Member) -> 
         && world.native_base(&class.parent).is_some_and(|base| base.property(&member.name).is_some())
 }
 
-fn break_inheritance_circle(world: &mut World, item: ItemId) {
-    let class = ClassRef::Lisp(item);
-    if world[item].shape.is_some() && world.ancestors(&class).skip(1).any(|ancestor| ancestor == class) {
-        let message = format!("`{}` is its own ancestor", world[item].symbol.name);
-        world.report(
-            item.file,
-            Diagnostic::error(world[item].name_span, message, "give one of the classes another parent"),
-        );
-        world.shape_mut(&class).map(|shape| shape.parent.take());
+/// A class whose line does not end in time loses its parent, so that later passes can follow every line.
+fn check_ancestors(world: &mut World, item: ItemId) {
+    let (class, name) = (ClassRef::Lisp(item), &world[item].symbol.name);
+    if world[item].shape.is_none() {
+        return;
     }
+    let mut seen = AHashSet::new();
+    let line: Vec<ClassRef> =
+        world.ancestors(&class).skip(1).take_while(|ancestor| seen.insert(ancestor.clone())).collect();
+    let message = if line.contains(&class) {
+        format!("`{name}` is its own ancestor")
+    } else if line.len() > limits::CHAIN {
+        format!("`{name}` has more than {} ancestors", limits::CHAIN)
+    } else {
+        return;
+    };
+    world
+        .report(item.file, Diagnostic::error(world[item].name_span, message, "give one of the classes another parent"));
+    world.shape_mut(&class).map(|shape| shape.parent.take());
 }
 
 fn check_member(world: &World, class: &Class, member: &Member) -> Option<Diagnostic> {

@@ -87,11 +87,9 @@ impl Machine<'_> {
                 self.spend(text.len() / 8)?;
                 Ok(!part.is_empty() && text.contains(&**part))
             }
-            (Value::Nil | Value::Cons(_), _) => {
-                Ok(self.list_search(container, |machine, other| machine.deeply_equal(item, other))?.is_some())
-            }
+            (Value::Nil | Value::Cons(_), _) => Err(fault("`member?` cannot search a list; `list/index` does")),
             (Value::Instance(instance), Some(name)) => Ok(self.member(instance, name)?.is_some()),
-            _ => Err(expected("a list, an array, a dictionary or a string to search", container)),
+            _ => Err(expected("an array, a dictionary or a string to search", container)),
         }
     }
 

@@ -277,6 +277,7 @@ impl<'a> Machine<'a> {
     }
 
     fn exhausted(&self, message: String, hint: &str) -> Stop {
+        self.interpreter.has_hit_limit.set(true);
         failure(message, hint).at(self.call)
     }
 }

@@ -46,7 +46,9 @@ impl Machine<'_> {
     fn by_type(&mut self, name: &str, values: &[Value]) -> Outcome {
         let is_int = |value: &Value| matches!(value, Value::Int(_));
         let integral = match (name, values) {
-            (_, [vector @ Value::Vector(_), others @ ..]) => return self.call_method(vector, name, others),
+            (_, [vector @ Value::Vector(parts), others @ ..]) if parts.is_spatial() || name == "lerp" => {
+                return self.call_method(vector, name, others);
+            }
             ("floor" | "ceil" | "round", [whole @ Value::Int(_)]) => return Ok(whole.clone()),
             (_, [other, ..]) if !matches!(other, Value::Int(_) | Value::Float(_)) => {
                 return Err(expected("a number or a vector", other));

@@ -56,6 +56,13 @@ pub trait Host {
     fn module_member(&mut self, module: FileId, name: &str) -> Option<ItemId>;
 }
 
+pub enum Trial {
+    /// It has a value, or needs the engine.
+    MayWork,
+    Fails(Diagnostic),
+    IsTooBig,
+}
+
 /// What lasts from one macro call to the next while one module is expanded. Calls may nest, through the [`Host`].
 #[derive(Default)]
 pub struct Interpreter {
@@ -65,6 +72,7 @@ pub struct Interpreter {
     captures: RefCell<captures::Captures>,
     symbols: Cell<u32>,
     steps: Cell<u64>,
+    has_hit_limit: Cell<bool>,
     output: RefCell<String>,
     /// Last, so that it looks for cycles after the other fields have let go of their values.
     memory: memory::Memory,
@@ -100,9 +108,14 @@ impl Interpreter {
         Machine::run(self, host, expr.span, |machine| machine.in_frame(|machine| machine.eval_root(expr)))
     }
 
-    /// The error that evaluating the expression would be in the game too. `None` if it needs the engine to tell.
-    pub fn fault_in(&self, host: &mut dyn Host, expr: &Expr) -> Option<Diagnostic> {
-        self.evaluate(host, expr).err().filter(|error| error.hint == failure::FAULT_HINT)
+    /// Evaluates an expression only to learn whether that would go wrong in the game.
+    pub fn try_out(&self, host: &mut dyn Host, expr: &Expr) -> Trial {
+        self.has_hit_limit.set(false);
+        match self.evaluate(host, expr) {
+            Err(_) if self.has_hit_limit.get() => Trial::IsTooBig,
+            Err(error) if error.hint == failure::FAULT_HINT => Trial::Fails(error),
+            _ => Trial::MayWork,
+        }
     }
 
     /// A symbol unlike every other, named by the prefix and a count.

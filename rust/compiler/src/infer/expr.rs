@@ -26,6 +26,7 @@ pub(super) struct Inference<'w> {
     /// The locals whose types this pass has gone by. If one of them widens, there is another pass.
     was_read: PerLocal<bool>,
     is_stale: bool,
+    passes: usize,
     /// What each contained array holds.
     elements: AHashMap<LocalId, Type>,
     used: AHashSet<ItemId>,
@@ -51,6 +52,7 @@ impl<'w> Inference<'w> {
             locals,
             was_read: PerLocal::default(),
             is_stale: true,
+            passes: 0,
             elements: arrays.iter().map(|&array| (array, Type::Never)).collect(),
             used: AHashSet::new(),
             errors: Vec::new(),
@@ -63,6 +65,13 @@ impl<'w> Inference<'w> {
 
     /// Whether another pass is needed.
     pub fn begin_pass(&mut self) -> bool {
+        // A type may move only one variable along in each pass. Where it has that far to go, types are given up.
+        const PATIENCE: usize = 32;
+        self.passes += 1;
+        if self.is_stale && self.passes == PATIENCE {
+            let inferred = self.locals.0.iter_mut().filter(|local| local.declared.is_none()).map(|local| &mut local.ty);
+            inferred.chain(self.elements.values_mut()).for_each(|ty| *ty = Type::Unknown);
+        }
         if self.is_stale {
             self.errors.clear();
             self.was_read = PerLocal::new(self.locals.0.len());

@@ -14,8 +14,9 @@ use std::rc::Rc;
 
 use ahash::{AHashMap, AHashSet};
 
+use crate::check::constants_in_order;
 use crate::diagnostic::Diagnostic;
-use crate::hir::{DefinitionKind, ExprKind, ItemId, LocalKind, MemberKind};
+use crate::hir::{Class, DefinitionKind, ExprKind, ItemId, LocalKind, Member, MemberKind};
 use crate::members::MemberInfo;
 use crate::module::ItemKind;
 use crate::source::FileId;
@@ -77,6 +78,10 @@ struct Outcome {
 fn infer_item(world: &mut World, item: ItemId) -> Option<Outcome> {
     let mut shared = world[item].typed.take()?;
     let definition = Rc::make_mut(&mut shared);
+    let mut has_changed = match &mut definition.kind {
+        DefinitionKind::Class(class) => infer_constants(world, item, Rc::make_mut(class)),
+        _ => false,
+    };
     let arrays = arrays::contained_arrays(definition);
     let mut locals = PerLocal(std::mem::take(&mut definition.locals));
     for local in &mut locals.0 {
@@ -95,16 +100,7 @@ fn infer_item(world: &mut World, item: ItemId) -> Option<Outcome> {
     }
     let (locals, used, errors) = inference.finish();
     definition.locals = locals.0;
-    let mut has_changed = false;
     match (&definition.kind, &world[item].kind) {
-        (DefinitionKind::Class(class), _) => {
-            for member in &class.members {
-                let known = world.shape_mut(&class.id).and_then(|shape| shape.members.get_mut(&member.name));
-                if let (MemberKind::Constant(value), Some((MemberInfo::Constant(ty), _))) = (&member.kind, known) {
-                    has_changed |= widen_constant(ty, &value.ty);
-                }
-            }
-        }
         (_, ItemKind::Constant(_)) => has_changed = widen_constant(&mut world[item].ty, &result),
         (DefinitionKind::Function(function), _) if function.returns.is_none() => {
             let joined = rules::join(world, &world[item].ty, &result);
@@ -114,6 +110,21 @@ fn infer_item(world: &mut World, item: ItemId) -> Option<Outcome> {
     }
     world[item].typed = Some(shared);
     Some(Outcome { used, errors, has_changed })
+}
+
+/// Types a class's constants, each after those that it needs. Whether any type changed.
+fn infer_constants(world: &mut World, item: ItemId, class: &mut Class) -> bool {
+    let mut has_changed = false;
+    for at in constants_in_order(class).unwrap_or_default() {
+        let Some(Member { name, kind: MemberKind::Constant(value), .. }) = class.members.get_mut(at) else { continue };
+        let found = Inference::new(world, PerLocal::default(), &[], item).infer(value);
+        if let Some((MemberInfo::Constant(ty), _)) =
+            world.shape_mut(&class.id).and_then(|shape| shape.members.get_mut(name))
+        {
+            has_changed |= widen_constant(ty, &found);
+        }
+    }
+    has_changed
 }
 
 /// GDScript knows the exact type of every constant, so one that we do not know is opaque.

@@ -266,7 +266,12 @@ impl Lowerer<'_> {
                 }
                 found => found,
             },
-            ty => Some(self.world.member(ty, name).filter(|found| !matches!(found.info, MemberInfo::Constant(_)))?),
+            ty => match self.world.member(ty, name)? {
+                Found { info: MemberInfo::Constant(_), .. } => return None,
+                // To GDScript a method of a constant is a constant.
+                Found { info: MemberInfo::Method(_), .. } if holder.is_constant => return None,
+                found => Some(found),
+            },
         };
         Some(match found {
             Some(found) => self.known_field(holder, name, &found),

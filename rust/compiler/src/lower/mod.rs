@@ -61,6 +61,7 @@ pub(crate) fn lower(world: &mut World, file: FileId) {
         used_scripts: BTreeSet::new(),
         helpers: Vec::new(),
         helper_names: AHashSet::new(),
+        helper_counts: AHashMap::default(),
         class_helpers: Vec::new(),
         reserved: AHashMap::default(),
         errors: Vec::new(),
@@ -116,6 +117,8 @@ struct Lowerer<'w> {
     /// Local functions, anonymous classes and initialisers, for the end of the script.
     helpers: Vec<Vec<Stmt>>,
     helper_names: AHashSet<SmolStr>,
+    /// How many numbers each helper's name has used up.
+    helper_counts: AHashMap<String, u32>,
     /// Methods that a class in progress must gain.
     class_helpers: Vec<(ClassRef, Stmt)>,
     /// Whether a name is one of the engine's or the project's, remembered.

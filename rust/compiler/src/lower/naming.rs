@@ -89,9 +89,14 @@ pub(super) fn script_names(world: &mut World, file: FileId) -> Rc<ScriptNames> {
             || world.class_member(&base, name).is_some()
             || engine::class("GDScript").is_some_and(|class| class.has_member(name))
     };
-    let shapes = module.items.iter().filter_map(|item| item.shape.as_ref()).chain(&module.anonymous);
-    let members: AHashSet<&str> = shapes.flat_map(|shape| shape.members.keys()).map(SmolStr::as_str).collect();
-    let is_member = |name: &str| members.contains(name);
+    let shapes = || module.items.iter().filter_map(|item| item.shape.as_ref()).chain(&module.anonymous);
+    let members: AHashSet<&str> = shapes().flat_map(|shape| shape.members.keys()).map(SmolStr::as_str).collect();
+    let is_elsewhere = |parent: &&ClassRef| !matches!(parent, ClassRef::Lisp(item) if item.file == file);
+    let parents: AHashSet<&ClassRef> =
+        shapes().filter_map(|shape| shape.parent.as_ref()).filter(is_elsewhere).collect();
+    let is_member =
+        |name: &str| members.contains(name) || parents.iter().any(|parent| world.class_member(parent, name).is_some());
+
     let wanted: Vec<SmolStr> = module.items.iter().map(|item| names::translate(item.symbol.stem())).collect();
     let mut order: Vec<(usize, (&Item, &SmolStr))> = module.items.iter().zip(&wanted).enumerate().collect();
     order.sort_by_key(|(_, (item, name))| {
@@ -289,7 +294,13 @@ impl<'w> Lowerer<'w> {
             self.owner.trim_start_matches('_'),
             names::translate(purpose).trim_start_matches('_')
         );
-        let name = unique(&base, false, |name| self.names.taken.contains(name) || self.helper_names.contains(name));
+        let count = self.helper_counts.entry(base.clone()).or_default();
+        let next = || {
+            *count += 1;
+            SmolStr::from(if *count == 1 { base.clone() } else { format!("{base}_{count}") })
+        };
+        let is_free = |name: &SmolStr| !self.names.taken.contains(name) && !self.helper_names.contains(name);
+        let name = std::iter::repeat_with(next).find(is_free).unwrap_or_default();
         self.helper_names.insert(name.clone());
         self.note_identifier(&name);
         name

@@ -115,8 +115,7 @@ impl Lowerer<'_> {
                 Code::constant(names::float_literal(code.int.unwrap_or_default() as f64), Type::FLOAT)
             }
             (Type::Variant(from), Type::Variant(to)) if *to != VariantType::Nil && engine::converts(*from, *to) => {
-                let converted = Code::call(to.name(), std::slice::from_ref(&code), ty.clone(), Effect::Fixed);
-                Code { is_constant: code.is_constant, ..converted }
+                converted(code, *to)
             }
             (_, Type::Abstract(_) | &Type::NIL) if !self.frame.is_constant => {
                 let code = self.fix(code, "value");
@@ -124,6 +123,11 @@ impl Lowerer<'_> {
                 let message = names::string_literal(&format!("expected {}", self.world.type_name(ty)));
                 self.emit(format!("assert({}, {message})", test.text));
                 code
+            }
+            (_, Type::Variant(to))
+                if self.frame.is_constant && *to != VariantType::Nil && *to < VariantType::Object =>
+            {
+                converted(code, *to)
             }
             _ if self.frame.is_constant => code,
             _ => {
@@ -192,6 +196,11 @@ impl Lowerer<'_> {
         };
         Code::call("GDLisp.type", &[string_name(name)], Type::Opaque, Effect::Fixed)
     }
+}
+
+fn converted(code: Code, to: VariantType) -> Code {
+    let is_constant = code.is_constant;
+    Code { is_constant, ..Code::call(to.name(), &[code], Type::Variant(to), Effect::Fixed) }
 }
 
 /// Of types, GDScript lets a constant hold only scripts and their classes.

@@ -259,6 +259,7 @@ impl Resolver<'_> {
             ty: Type::Unknown,
             shape: None,
             suspends: false,
+            enum_members: Default::default(),
             state: ItemState::Waiting,
         });
         Some(ItemId { file, index })

@@ -26,10 +26,10 @@ impl Resolver<'_> {
         }
         let member = names::member(&symbol.name);
         let holder = self.expr(object);
-        if let Some(members) = self.as_enum(&holder)
-            && !members.iter().any(|known| names::member(known) == member)
+        if let Some(item) = self.as_enum(&holder)
+            && !self.enum_has(item, &member)
         {
-            return self.no_member(object, name, members.iter().map(SmolStr::as_str));
+            return self.no_member(object, name, self.enum_member_names(item).iter().map(SmolStr::as_str));
         }
         let kind = match &holder.kind {
             ExprKind::Global(Global::Type(Type::Variant(ty))) => {
@@ -85,16 +85,21 @@ impl Resolver<'_> {
         Some(EngineEnum::Named(members, format!("{owner}.").into()))
     }
 
-    /// The names of the members, if the expression is one of the program's enums.
-    pub(super) fn as_enum(&self, expr: &Expr) -> Option<Vec<SmolStr>> {
+    /// The enum of the program's that the expression is.
+    pub(super) fn as_enum(&self, expr: &Expr) -> Option<ItemId> {
         let ExprKind::Item(item) = expr.kind else { return None };
-        self.enum_member_names(item)
+        matches!(self.world[item].kind, ItemKind::Enum(_)).then_some(item)
     }
 
-    fn enum_member_names(&self, item: ItemId) -> Option<Vec<SmolStr>> {
-        let ItemKind::Enum(members) = &self.world[item].kind else { return None };
+    fn enum_has(&self, item: ItemId, member: &str) -> bool {
+        let gather = || self.enum_member_names(item).iter().map(|name| names::member(name)).collect();
+        self.world[item].enum_members.get_or_init(gather).contains(member)
+    }
+
+    fn enum_member_names(&self, item: ItemId) -> Vec<SmolStr> {
+        let ItemKind::Enum(members) = &self.world[item].kind else { return Vec::new() };
         let name = |member: &Form| Some(member.head().as_ref().unwrap_or(member).symbol()?.name.clone());
-        Some(members.iter().filter_map(name).collect())
+        members.iter().filter_map(name).collect()
     }
 
     fn no_member<'a>(&mut self, object: &Form, name: &Form, known: impl Iterator<Item = &'a str> + Clone) -> Expr {

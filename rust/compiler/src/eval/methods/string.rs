@@ -3,7 +3,7 @@
 use super::{index_value, numerals, words};
 use crate::engine::VariantType;
 use crate::eval::args::Args;
-use crate::eval::failure::{Outcome, expected, out_of_range};
+use crate::eval::failure::{Outcome, expected, fault, out_of_range};
 use crate::eval::machine::Machine;
 use crate::eval::places::position;
 use crate::eval::text::{ESCAPES, c_escape, with_decimals};
@@ -139,7 +139,10 @@ impl Machine<'_> {
                 (Err(_), _) => text.to_owned(),
             },
             "erase" => {
-                let (at, count) = (args.count()?, args.or(1, Args::count)?);
+                let (Ok(at), Ok(count)) = (usize::try_from(args.int()?), usize::try_from(args.or(1, Args::int)?))
+                else {
+                    return Err(fault("`erase` takes no negative position or count"));
+                };
                 [slice(text, 0, at), slice(text, at.saturating_add(count), usize::MAX)].concat()
             }
             "replace" => self.replaced(text, args.text()?, args.text()?, usize::MAX)?,
