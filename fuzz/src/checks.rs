@@ -77,13 +77,18 @@ fn tokens(root: Element<'_>) -> Vec<&str> {
     elements.into_iter().map(Element::token_text).collect()
 }
 
-/// The whole text is the program. What follows a form feed in it is also every other Lisp file.
+/// The whole text is the program. What follows a form feed in it is also every other Lisp file, down to one
+/// folder deep.
 struct Files(Vec<u8>);
 
 impl Sources for Files {
     fn read(&self, path: &str) -> Result<Vec<u8>, String> {
         let other = self.0.iter().position(|&byte| byte == b'\x0c').map(|at| &self.0[at..]);
-        let text = if path == MAIN { Some(&self.0[..]) } else { other.filter(|_| path.ends_with(".lisp")) };
+        let text = if path == MAIN {
+            Some(&self.0[..])
+        } else {
+            other.filter(|_| path.ends_with(".lisp") && path.matches('/').count() <= 3)
+        };
         text.map(<[u8]>::to_vec).ok_or("no such file".to_owned())
     }
 

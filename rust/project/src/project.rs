@@ -16,6 +16,9 @@ pub const PROJECT_FILE: &str = "project.godot";
 /// A folder that is no project may be a home folder. Only this many of its entries are searched for class names.
 const LONE_FOLDER_ENTRIES: usize = 2000;
 
+/// Links that go round give one file ever more paths, and to the compiler each path is a module.
+const MAX_LINKS: usize = 2;
+
 /// The folder that `res://` stands for. Clones share what has been learnt about it, and may go to other threads.
 #[derive(Clone)]
 pub struct Project {
@@ -178,7 +181,13 @@ impl Project {
     /// Where a file really is, unless a link takes it out of the project.
     fn confined(&self, path: &str) -> io::Result<PathBuf> {
         let outside = || io::Error::other("it leads out of the project");
-        let real = paths::canonical(&self.disk_path(&self.spelling(path)).ok_or_else(outside)?)?;
+        let disk = self.disk_path(&self.spelling(path)).ok_or_else(outside)?;
+        let real = paths::canonical(&disk)?;
+        let links =
+            || disk.ancestors().take_while(|step| **step != *self.root).filter(|step| step.is_symlink()).count();
+        if real != disk && links() > MAX_LINKS {
+            return Err(io::Error::other(format!("its path goes through more than {MAX_LINKS} links")));
+        }
         if real.starts_with(&self.root) { Ok(real) } else { Err(outside()) }
     }
 }

@@ -105,6 +105,8 @@ fn links_pipes_and_huge_files_are_refused() {
     fs::File::create(folder.path("huge.lisp")).unwrap().set_len(files::MAX_FILE_BYTES + 1).unwrap();
     let read = |path: &str| folder.project().read(&format!("res://{path}"));
     assert_eq!(read("in.lisp").unwrap(), ONE.as_bytes());
+    assert_eq!(read("loop/in.lisp").unwrap(), ONE.as_bytes());
+    assert_eq!(read("loop/loop/in.lisp").unwrap_err(), "its path goes through more than 2 links");
     assert_eq!(read("out.lisp").unwrap_err(), "it leads out of the project");
     assert_eq!(read("up/secret.lisp").unwrap_err(), "it leads out of the project");
     assert_eq!(read("pipe.lisp").unwrap_err(), "it is not a regular file");
