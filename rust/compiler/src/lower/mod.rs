@@ -18,6 +18,7 @@ mod member;
 mod naming;
 mod operands;
 mod operator;
+mod order;
 mod place;
 mod script;
 mod statement;

@@ -7,6 +7,7 @@ use super::code::{Code, Stmt};
 use super::frame::{Frame, Returning};
 use super::function::Declaration;
 use super::naming::held_script;
+use super::order::declaration_order;
 use super::statement::Destination;
 use super::types::is_constant_type;
 use super::unused::unused_name_warnings;
@@ -47,7 +48,7 @@ pub(super) fn doc_comment(doc: Option<&str>, line: u32) -> Vec<Stmt> {
 impl Lowerer<'_> {
     pub(super) fn script(&mut self) -> Vec<Stmt> {
         let mut sections = Sections { head: vec![Stmt::new("extends RefCounted", 1)], ..Sections::default() };
-        for item in self.world.items(self.file) {
+        for item in declaration_order(self.world, self.file) {
             if let Some(definition) = &self.world[item].typed {
                 self.declare(item, definition, &mut sections);
             }
