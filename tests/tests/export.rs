@@ -1,13 +1,25 @@
 //! Exporting games, with the real editor and the real templates.
 
 use std::fs;
+use std::net::TcpListener;
 
-use gdlisp_tests::{Profile, Project, repository};
+use gdlisp_tests::{Export, Profile, Project, repository};
 
 fn clone() -> Project {
     let project = Project::new();
     project.copy_in(repository("tests/import/clone"), "");
+    let probe = "(defclass Probe (Node) main (defn _ready ()
+        (when (EngineDebugger:is-active) (print \"has a REPL: \" (EngineDebugger:has-capture \"gdlisp_repl\")))))";
+    project.write("probe.lisp", probe).set("autoload/Probe", "\"res://probe.gd\"");
     project
+}
+
+/// Whether the game can be made to connect to a debugger and take the REPL's messages.
+fn has_repl(export: &Export) -> bool {
+    let debugger = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = format!("tcp://{}", debugger.local_addr().unwrap());
+    let run = export.game().args(["--remote-debug", &address]).run();
+    run.stdout.contains("has a REPL: true")
 }
 
 #[test]
@@ -19,6 +31,7 @@ fn a_release_export_of_a_fresh_clone_runs_and_holds_no_lisp() {
     let export = project.export(Profile::Release);
     export.log.assert_clean();
     export.run().assert_prints(&project.read("expected.txt"));
+    assert!(!has_repl(&export));
     let pack = String::from_utf8_lossy(&fs::read(&export.pack).unwrap()).into_owned();
     assert!(pack.contains("hero.gd"));
     for lisp in ["(def", "secret-", "gdlisp/maps"] {
@@ -35,6 +48,7 @@ fn a_debug_export_names_lisp_lines_and_a_broken_file_fails_the_next() {
     let export = project.export(Profile::Debug);
     export.log.assert_clean();
     export.run().assert_prints(&project.read("expected.txt"));
+    assert!(has_repl(&export));
     assert!(!String::from_utf8_lossy(&fs::read(&export.pack).unwrap()).contains("(def"));
     let backtrace = "[0] take-damage (res://failing.lisp:2)\n       [1] _ready (res://failing.lisp:7)";
     export.game().env("FAIL", "1").run().assert_problems(&["nope"]).assert_says(backtrace);

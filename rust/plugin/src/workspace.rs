@@ -30,7 +30,6 @@ pub fn project() -> Option<Project> {
 }
 
 /// It goes up whenever a file or one of the project's names may have changed.
-#[allow(dead_code)]
 pub fn revision() -> u64 {
     REVISION.load(Ordering::Relaxed)
 }

@@ -1,7 +1,4 @@
-//! The macro interpreter and the compiled code, with and without optimisation, print the same.
-//!
-//! `GDLISP_SEEDS=0..50000 cargo test --release -p gdlisp-tests --test evaluators random -- --nocapture` tries more
-//! random programs than the 500 that every run does.
+//! Programs made from seeds, held against the real engine. `docs/contributing.md` says how to try more of them.
 
 mod api_uses;
 mod engine_calls;

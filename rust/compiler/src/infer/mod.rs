@@ -6,6 +6,7 @@
 
 mod arrays;
 mod expr;
+mod mismatch;
 mod overrides;
 pub mod rules;
 
