@@ -127,15 +127,18 @@ impl Resolver<'_> {
     /// Each test repeats the way to its part, so a long way is taken once, into a variable.
     fn shorten(&mut self, subject: Expr, fit: &mut Fit) -> Expr {
         const STEPS: usize = 8;
-        let (span, mut size) = (subject.span, 0);
+        let mut size = 0;
         subject.walk(&mut |_| size += 1);
-        if size <= STEPS {
-            return subject;
-        }
-        let local = self.new_local("part", LocalKind::Temporary, span, span);
+        if size <= STEPS { subject } else { self.hold("part", subject, fit) }
+    }
+
+    /// Evaluates `value` once, when the tests so far have passed, and gives an expression that reads the result.
+    fn hold(&mut self, name: &str, value: Expr, fit: &mut Fit) -> Expr {
+        let span = value.span;
+        let local = self.new_local(name, LocalKind::Temporary, span, span);
         let part = Expr::local(local, span);
         fit.setup.push(Expr::bind(local, Expr::nil(span)));
-        fit.tests.push(Expr::block(vec![Expr::set(part.clone(), subject, span), Expr::bool(true, span)], span));
+        fit.tests.push(Expr::block(vec![Expr::set(part.clone(), value, span), Expr::bool(true, span)], span));
         part
     }
 
@@ -195,6 +198,11 @@ impl Resolver<'_> {
                 fit.tests.push(is_variant(subject, VariantType::Dictionary));
                 for [key, value] in args.as_chunks().0 {
                     let key = self.expr(key);
+                    let is_plain = match &key.kind {
+                        ExprKind::Field(holder, _) => self.as_enum(holder).is_some(),
+                        other => matches!(other, ExprKind::Literal(_) | ExprKind::Global(_)),
+                    };
+                    let key = if is_plain { key } else { self.hold("key", key, fit) };
                     fit.tests.push(Expr::builtin(Builtin::Member, vec![key.clone(), subject.clone()], key.span));
                     self.pattern(value, &subject.clone().index(key), fit);
                 }
