@@ -57,7 +57,7 @@ impl Resolver<'_> {
         let mut block = Vec::new();
         let value = self.expr(value);
         // A guard could set the variable, so it stands for the value only where there is none.
-        let is_guarded = || clauses.iter().filter_map(Form::head).any(|pattern| has_guard(&pattern, 0));
+        let is_guarded = || clauses.iter().filter_map(Form::head).any(|pattern| may_run_code(&pattern, 0));
         let subject = match value.kind {
             ExprKind::Local(_) if !is_guarded() => value,
             _ => self.temporary("value", value, &mut block),
@@ -328,7 +328,14 @@ fn split_rest(args: &[Form]) -> (&[Form], Option<&Form>) {
     }
 }
 
-fn has_guard(pattern: &Form, depth: usize) -> bool {
+/// Whether matching may run code of the program's: a guard, a computed key, or whatever a macro stands for.
+fn may_run_code(pattern: &Form, depth: usize) -> bool {
     let parts = pattern.elements().unwrap_or_default();
-    pattern.starts_with("when") || depth > 4 || parts.iter().any(|part| has_guard(part, depth + 1))
+    let inner = match parts.first().map(Form::word) {
+        None | Some(Some("quote")) => return false,
+        Some(Some("the")) => 2,
+        Some(Some("array" | "list" | "cons" | "dict" | "vector" | "or" | "access-slot")) => 1,
+        _ => return true,
+    };
+    depth >= 5 || parts.iter().skip(inner).any(|part| may_run_code(part, depth + 1))
 }
