@@ -2,11 +2,13 @@
 
 use super::Resolver;
 use super::control::conditional;
+use super::engine_value;
 use super::lookup::Meaning;
 use crate::builtins::Builtin;
+use crate::diagnostic::Diagnostic;
 use crate::engine::VariantType;
-use crate::hir::{Callee, Expr, ExprKind, Global, Literal, LocalId, LocalKind};
-use crate::module::Namespace;
+use crate::hir::{Callee, Expr, ExprKind, Global, ItemId, Literal, LocalId, LocalKind};
+use crate::module::{ItemKind, Namespace};
 use crate::source::Span;
 use crate::types::{AbstractType, ClassRef, RuntimeClass, Type};
 use crate::value::{Form, Symbol, Value};
@@ -158,7 +160,22 @@ impl Resolver<'_> {
             let message = format!("`{}` is bound twice in this pattern", symbol.name);
             self.error(form.span, message, "use two names, and compare them in a `when`");
         }
+        self.warn_of_constant(&symbol, form.span);
         fit.parts.push(Part { symbol, span: form.span, value: subject.clone(), ty: None });
+    }
+
+    /// In GDScript's `match`, a constant's name compares. Here it binds, and so fits everything.
+    fn warn_of_constant(&mut self, symbol: &Symbol, span: Span) {
+        let name = &symbol.name;
+        if span.expansion != 0 || name.contains(char::is_lowercase) {
+            return;
+        }
+        let (file, own) = (self.file, self.module().scope.get(&(Namespace::Value, symbol.clone())).copied());
+        let is_own = own.is_some_and(|index| matches!(self.world[ItemId { file, index }].kind, ItemKind::Constant(_)));
+        if is_own || matches!(engine_value(&name.replace('-', "_")), Some(Global::Constant(..))) {
+            let message = format!("this binds a new `{name}`, and does not compare with the constant");
+            self.world.report(file, Diagnostic::warning(span, message, format!("write `(when x (= x {name}))`")));
+        }
     }
 
     /// A literal, a quotation or a constant. GDScript's `==` fails on unlike types, so the type is tested first.
