@@ -17,6 +17,7 @@ fn each_limit_is_a_clear_refusal_within_a_gibibyte() {
         (in_macro("(let ((x 1)) (for i 60 (set x `(+ ,x ,x))) x)"), "500000 forms"),
         (in_macro("(let ((x (list 'progn 1))) (set x:cdr:cdr x:cdr) x)"), "circular"),
         (in_macro("(let ((x (list 'progn 1))) (set x:cdr:car x) x)"), "10000 deep"),
+        (in_macro("`(progn ,.(list/map (lambda (_) '(len 1 (m))) (array->list (range 300))))"), "MiB of memory"),
         (in_macro("(while #t)"), "million steps"),
         (in_macro("(labels ((f () (+ 1 (f)))) (f))"), "calls deep"),
         (in_macro("(let ((x ())) (while #t (set x (cons 1 x))))"), "MiB of memory"),

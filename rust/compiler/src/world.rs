@@ -178,10 +178,12 @@ impl World {
         check::check(self, &group);
         for &member in &group {
             for id in self.items(member) {
+                // What was made of a module that passed a limit may be huge, and is of no use.
+                let is_whole = self[member].fuel > 0;
                 let optimizes = self.options.optimize;
                 let is_deferred = self[member].birdie.is_deferred(id);
                 let item = &mut self[id];
-                item.typed = item.definition().filter(|_| !item.kind.is_macro()).cloned();
+                item.typed = item.definition().filter(|_| is_whole && !item.kind.is_macro()).cloned();
                 if is_deferred {
                     let kind = DefinitionKind::Variable(Expr::nil(item.span));
                     item.typed = Some(Rc::new(Definition { locals: Vec::new(), kind }));

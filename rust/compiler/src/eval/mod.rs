@@ -110,12 +110,16 @@ impl Interpreter {
 
     /// Evaluates an expression only to learn whether that would go wrong in the game.
     pub fn try_out(&self, host: &mut dyn Host, expr: &Expr) -> Trial {
-        self.has_hit_limit.set(false);
         match self.evaluate(host, expr) {
-            Err(_) if self.has_hit_limit.get() => Trial::IsTooBig,
+            Err(_) if self.take_hit_limit() => Trial::IsTooBig,
             Err(error) if error.hint == failure::FAULT_HINT => Trial::Fails(error),
             _ => Trial::MayWork,
         }
+    }
+
+    /// Whether the latest error was that of a limit. It answers once.
+    pub fn take_hit_limit(&self) -> bool {
+        self.has_hit_limit.take()
     }
 
     /// A symbol unlike every other, named by the prefix and a count.

@@ -173,7 +173,12 @@ impl Resolver<'_> {
                 Some(self.end_expansion(form, value, span))
             }
             Err(error) => {
-                self.report(at_call(error, name, defined_at, form.span));
+                let error = at_call(error, name, defined_at, form.span);
+                if interpreter.take_hit_limit() {
+                    self.give_up(error);
+                } else {
+                    self.report(error);
+                }
                 None
             }
         }

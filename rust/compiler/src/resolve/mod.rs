@@ -212,7 +212,6 @@ impl<'w> Resolver<'w> {
             self.module().fuel -= 1;
             return true;
         }
-        self.module().fuel = 0;
         let (message, hint) = match fuel {
             0 => (String::new(), ""),
             1 => (
@@ -224,8 +223,17 @@ impl<'w> Resolver<'w> {
                 "does a macro expand to itself without end?",
             ),
         };
-        self.error(span, message, hint);
+        self.give_up(Diagnostic::error(span, message, hint));
         false
+    }
+
+    /// Reports that a limit was passed, however many errors came before, and skips the rest of the module.
+    fn give_up(&mut self, error: Diagnostic) {
+        let module = self.module();
+        module.errors += 1;
+        if std::mem::take(&mut module.fuel) > 0 {
+            module.diagnostics.push(error);
+        }
     }
 
     /// The elements of what must be a proper list. `expected` describes it, as in "a list of bindings".
