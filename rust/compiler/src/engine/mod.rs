@@ -1,7 +1,7 @@
 //! The engine's API, as GDScript sees it in Godot 4.6.
 //!
-//! The build script packs the API into sorted tables. Nothing is read at start-up: a look-up is a binary search, and
-//! a class is parsed when it is first asked for. Names here are in GDScript's spelling unless they say otherwise.
+//! The build script packs the API into sorted tables. Nothing is read at start-up: a table is indexed, and
+//! a class is parsed, when it is first asked for. Names here are in GDScript's spelling unless they say otherwise.
 
 mod annotation;
 mod builtin_type;

@@ -2,10 +2,14 @@
 
 use std::sync::OnceLock;
 
+use ahash::AHashMap;
+
 /// Records of text, sorted by key.
 pub(super) struct Table {
     pub text: &'static str,
     pub index: &'static [u8],
+    /// Made at the first look-up. Searching the keys instead took a tenth of the time of compiling.
+    pub positions: OnceLock<AHashMap<&'static str, usize>>,
 }
 
 /// A table whose records are each parsed on first use.
@@ -23,6 +27,7 @@ macro_rules! table {
         $crate::engine::table::Table {
             text: include_str!(concat!(env!("OUT_DIR"), "/", $name, ".txt")),
             index: include_bytes!(concat!(env!("OUT_DIR"), "/", $name, ".index")),
+            positions: std::sync::OnceLock::new(),
         }
     };
 }
@@ -47,7 +52,7 @@ impl Table {
     }
 
     fn position(&self, wanted: &str) -> Option<usize> {
-        self.entries().binary_search_by(|&[key, body, _]| self.slice(key, body).cmp(wanted)).ok()
+        self.positions.get_or_init(|| self.keys().zip(0..).collect()).get(wanted).copied()
     }
 
     fn record(&self, position: usize) -> Option<(&'static str, &'static str)> {
