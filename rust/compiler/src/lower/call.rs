@@ -380,6 +380,7 @@ impl Lowerer<'_> {
         let params = (0..count).map(|index| format!("__gdlisp_{index}")).collect::<Vec<_>>().join(", ");
         let (result, wait) =
             (if signature.returns.is_some() { "return " } else { "" }, if signature.suspends { "await " } else { "" });
+        self.ignored.extend(signature.suspends.then_some("redundant_await"));
         let body = vec![Stmt::new(format!("{result}{wait}super.{name}({params})"), self.line)];
         self.class_helpers.push((class, Stmt::header(format!("func {helper}({params}):"), self.line, body)));
         helper

@@ -143,10 +143,8 @@ impl Lowerer<'_> {
         };
         let is_coroutine =
             matches!(value.kind, ExprKind::Call(crate::hir::Callee::Item(item), _) if self.world[item].suspends);
-        if operand.ty != Type::SIGNAL
-            && !is_coroutine
-            && (operand.ty != Type::Unknown || operand.is_constant || is_call)
-        {
+        // Even a coroutine of ours may be none to GDScript, since an `await` that is never reached is left out.
+        if operand.ty != Type::SIGNAL && (operand.ty != Type::Unknown || is_call) {
             self.ignore("redundant_await");
         }
         let may_be_state = self.around.makes_states

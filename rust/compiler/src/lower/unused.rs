@@ -31,6 +31,10 @@ impl<'a> Scan<'a> {
         for stmt in block.iter().filter(|stmt| !stmt.text.starts_with('#')) {
             let before = self.in_scope.len();
             self.line(&stmt.text);
+            // The block is not that of a lambda in the test, and may use the names of its parameters again.
+            if ["if ", "elif ", "while ", "for "].iter().any(|keyword| stmt.text.starts_with(keyword)) {
+                self.leave(before);
+            }
             if let Some(inner) = &stmt.block {
                 self.block(inner, !stmt.text.starts_with("class "));
             }
