@@ -296,6 +296,8 @@ impl Lowerer<'_> {
         } else if codes[0].is_opaque() || rules::element(&codes[0].ty).is_none() {
             self.hide(&mut codes, 0);
         }
+        // Inference goes by the values that arrive, but GDScript checks a literal's other elements too.
+        let all_arrive = !items.runs(&|part| part.ty == Type::Never);
         let [items] = codes;
         let element = if is_range { Type::INT } else { rules::element(&items.ty).unwrap_or_default() };
         let mut header = String::new();
@@ -317,6 +319,7 @@ impl Lowerer<'_> {
                 let name = this.fresh(&name);
                 let annotated = declared.map_or_else(|| known(&this.locals[local].ty), |ty| ty.stored());
                 let is_inferred = element == Type::Unknown
+                    && all_arrive
                     && annotated.may_be_copied()
                     && this.annotation_for(&annotated, false) == annotated;
                 let is_plain = annotated == element || !(this.locals[local].declared.is_some() || is_inferred);
