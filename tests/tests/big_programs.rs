@@ -31,6 +31,18 @@ fn two_thousand_clauses() {
 }
 
 #[test]
+fn a_ring_of_local_functions_shares_what_one_of_them_captures() {
+    let program = format!(
+        "(defn run (laps step)
+           (labels ({} (f2000 (x) (update laps (+ step)) (f0 x)))
+             (prints (f1990 15) laps)))
+         (run 100 7)",
+        chain(2000, "(fN (x) (if (> x 0) (fM (- x 1)) N))\n"),
+    );
+    assert_prints(&program, "5 107");
+}
+
+#[test]
 fn a_hundred_thousand_elements() {
     let numbers = numbered(100_000, "N ");
     let program =

@@ -63,6 +63,7 @@ impl Captures {
             DefinitionKind::Function(function) => analysis.function(function, &mut Frame::default()),
             other => other.each_body(|body| analysis.visit(body, &mut Frame::default())),
         }
+        analysis.pass_variables_to_callers();
         for local in analysis.variables(&analysis.shared) {
             analysis.usage[local].is_boxed = analysis.usage[local].is_assigned;
         }
@@ -85,16 +86,39 @@ pub(super) fn changes_holder(place: &Expr) -> bool {
 }
 
 impl Analysis<'_> {
+    /// Makes each local function need the variables of the functions that it mentions, however indirectly.
+    /// A variable passes along each mention once; a search from every function would be quadratic.
+    fn pass_variables_to_callers(&mut self) {
+        let mut callers: AHashMap<LocalId, Vec<LocalId>> = AHashMap::default();
+        let mut waiting = Vec::new();
+        for (&function, free) in &self.functions {
+            for &local in free {
+                if self.is_variable(local) {
+                    waiting.push((function, local));
+                } else {
+                    callers.entry(local).or_default().push(function);
+                }
+            }
+        }
+        while let Some((function, variable)) = waiting.pop() {
+            for &caller in callers.get(&function).into_iter().flatten() {
+                if self.functions.entry(caller).or_default().insert(variable) {
+                    waiting.push((caller, variable));
+                }
+            }
+        }
+    }
+
     /// The variables among `locals`, and those that the functions among them need.
     fn variables(&self, locals: &BTreeSet<LocalId>) -> Vec<LocalId> {
-        let mut seen = locals.clone();
-        let mut waiting: Vec<LocalId> = locals.iter().copied().collect();
-        while let Some(local) = waiting.pop() {
-            waiting.extend(self.functions.get(&local).into_iter().flatten().filter(|&&needed| seen.insert(needed)));
-        }
-        let is_variable =
-            |local: &LocalId| self.locals.get(local.0 as usize).is_some_and(|l| l.kind != LocalKind::Function);
-        seen.into_iter().filter(is_variable).collect()
+        let needed = locals.iter().filter_map(|local| self.functions.get(local)).flatten();
+        let variables: BTreeSet<LocalId> =
+            locals.iter().chain(needed).copied().filter(|&local| self.is_variable(local)).collect();
+        variables.into_iter().collect()
+    }
+
+    fn is_variable(&self, local: LocalId) -> bool {
+        self.locals.get(local.0 as usize).is_some_and(|local| local.kind != LocalKind::Function)
     }
 
     fn function(&mut self, function: &Function, frame: &mut Frame) {

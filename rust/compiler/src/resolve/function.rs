@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use ahash::AHashSet;
+
 use super::class::ClassContext;
 use super::lambda_list::Flavor;
 use super::lookup::{FunctionName, Meaning};
@@ -135,7 +137,8 @@ impl Resolver<'_> {
 
     /// The clauses of `flet`, `labels` or `macrolet`.
     pub(super) fn routine_clauses(&mut self, clauses: &Form, role: &str) -> Vec<RoutineClause> {
-        let mut parsed: Vec<RoutineClause> = Vec::new();
+        let mut parsed = Vec::new();
+        let mut names = AHashSet::new();
         for clause in self.list(clauses, &format!("a list of {role}s")).unwrap_or_default() {
             let parts = clause.elements().unwrap_or_default();
             let [name, params, body @ ..] = parts.as_slice() else {
@@ -144,7 +147,7 @@ impl Resolver<'_> {
                 continue;
             };
             let Some(symbol) = self.new_name(name, role) else { continue };
-            if parsed.iter().any(|other| other.symbol == symbol) {
+            if !names.insert(symbol.clone()) {
                 self.error(name.span, format!("`{}` is defined twice", symbol.name), "rename one of them");
             }
             let list = self.lambda_list(params, Flavor::Ordinary);
