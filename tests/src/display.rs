@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use crate::{Process, Project, Running, target};
 
-/// An Xvfb server of its own. There is no window manager, so keys go to the window under the pointer.
+/// An Xvfb server of its own. It has no window manager: see [`Display::focus`].
 pub struct Display {
     /// The value for `DISPLAY`.
     pub name: String,
@@ -42,6 +42,13 @@ impl Display {
     #[track_caller]
     pub fn xdotool(&self, arguments: &[&str]) -> String {
         self.attach(Process::new("xdotool")).args(arguments).run().assert_code(0).stdout.clone()
+    }
+
+    /// Gives the focus to Godot's window, as a window manager would. Otherwise Godot takes it at the first press of a
+    /// mouse button, and that change of focus cancels the click.
+    #[track_caller]
+    pub fn focus(&self) {
+        self.xdotool(&["search", "--onlyvisible", "--class", "Godot", "windowfocus", "--sync"]);
     }
 
     /// Presses keys in turn, such as `"ctrl+s Return"`.

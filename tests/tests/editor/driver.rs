@@ -53,6 +53,9 @@ impl<'a> Editor<'a> {
             display.godot(project).args(arguments).arg("--disable-render-loop").env("PROBE_FOLDER", folder).spawn();
         let editor = Editor { project, process: Cell::new(Some(process)), display, questions: Cell::new(0) };
         editor.until("is_idle() and editor.get_edited_scene_root() != null");
+        editor.display.focus();
+        editor.settle();
+        editor.until("is_idle()");
         editor
     }
 
