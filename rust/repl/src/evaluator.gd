@@ -124,7 +124,8 @@ func answer_debugger(message: String) -> void:
 	replied.connect(_send.bind(message))
 
 
-func evaluate(json: String) -> void:
+## A request that is interrupted already gets its reply, but defines and runs nothing.
+func evaluate(json: String, is_interrupted: bool = false) -> void:
 	abandon()
 	var request: Dictionary = JSON.parse_string(json)
 	var reply: Dictionary = {"id": request.id, "is_defined": false}
@@ -132,7 +133,9 @@ func evaluate(json: String) -> void:
 	_is_birdie = request.is_birdie
 	_listen()
 	var program: GDScript = null
-	if request.definitions == null or _define(request.definitions):
+	if is_interrupted:
+		interrupt()
+	elif request.definitions == null or _define(request.definitions):
 		reply.is_defined = true
 		program = _load("%s.gd" % request.id, request.program)
 	if program and _witness.error.is_empty():

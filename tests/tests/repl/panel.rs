@@ -3,6 +3,8 @@
 use crate::driver::{Editor, project};
 
 const PANEL: &str = "get_tree().root.find_child('Lisp REPL', true, false)";
+/// `Object.CONNECT_ONE_SHOT`, which an expression cannot name.
+const ONE_SHOT: u32 = 4;
 
 fn enter(editor: &Editor, text: &str) {
     editor.until(&format!("{PANEL}._busy < 0"));
@@ -40,7 +42,10 @@ fn evaluates_in_the_editor_and_in_the_game() {
     until_shown(&editor, "'absent'");
     enter(&editor, "(progn (print 'looping) (while #t))");
     editor.until_output_has("looping");
-    editor.click("at_button('Stop')");
+    // A person's click lasts for some frames.
+    editor.point("at_button('Stop')");
+    editor.mouse(&["mousedown", "1"]);
+    editor.mouse(&["mouseup", "1"]);
     until_shown(&editor, "error: interrupted");
     enter(&editor, "(+ hero:speed 1)");
     until_shown(&editor, "78.0");
@@ -49,4 +54,22 @@ fn evaluates_in_the_editor_and_in_the_game() {
     editor.ask("editor.stop_playing_scene()");
     editor.until(&format!("{PANEL}._places.selected == 0"));
     editor.quit().assert_problems(&["'nope'", "'absent'"]);
+}
+
+#[test]
+fn no_message_to_the_game_comes_too_early() {
+    let project = project();
+    let editor = Editor::start(&project);
+    editor.ask(&format!("{PANEL}._game.changed.connect({PANEL}.enter.bind('scene:$Hero:speed'), {ONE_SHOT})"));
+    editor.ask("editor.play_main_scene()");
+    until_shown(&editor, "game> scene:$Hero:speed\n77.0\n");
+
+    editor.ask(&format!("[{PANEL}.enter('(while #t)'), {PANEL}._interrupt()]"));
+    until_shown(&editor, "error: interrupted");
+    editor.ask(&format!("{PANEL}.enter('(+ 20 22)')"));
+    until_shown(&editor, "\n42\n");
+
+    editor.ask("editor.stop_playing_scene()");
+    editor.until(&format!("{PANEL}._places.selected == 0"));
+    editor.quit().assert_problems(&[]);
 }

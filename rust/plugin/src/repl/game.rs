@@ -1,6 +1,6 @@
 //! A game's end of the panel. It hears only the debugger connection that the game has opened to the editor.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use godot::classes::{Engine, EngineDebugger, Os};
 use godot::prelude::*;
@@ -11,12 +11,15 @@ const CAPTURE: &str = "gdlisp_repl";
 thread_local! {
     /// Made at the first request, so that a game without one pays nothing.
     static EVALUATOR: RefCell<Option<Gd<RefCounted>>> = const { RefCell::new(None) };
+    /// An interruption may be heard before the request that it follows has begun.
+    static IS_INTERRUPTED: Cell<bool> = const { Cell::new(false) };
 }
 
 pub fn start() {
     let mut debugger = EngineDebugger::singleton();
     if Os::singleton().is_debug_build() && !Engine::singleton().is_editor_hint() && debugger.is_active() {
         debugger.register_message_capture(CAPTURE, &Callable::from_fn(CAPTURE, |arguments| hear(arguments).is_some()));
+        debugger.send_message(&format!("{CAPTURE}:listening"), &VarArray::new());
     }
 }
 
@@ -35,9 +38,13 @@ fn hear(arguments: &[&Variant]) -> Option<()> {
         // A message may arrive between two lines of any script, which is no place to load one.
         "evaluate" => {
             let request = data.try_to::<VarArray>().ok()?.get(0)?;
+            IS_INTERRUPTED.set(false);
             Callable::from_fn("evaluate", |arguments| _ = evaluate(arguments)).call_deferred(&[request]);
         }
-        "interrupt" => _ = known.map(|mut evaluator| evaluator.call("interrupt", &[])),
+        "interrupt" => {
+            IS_INTERRUPTED.set(true);
+            _ = known.map(|mut evaluator| evaluator.call("interrupt", &[]));
+        }
         "reset" => forget(),
         _ => return None,
     }
@@ -51,7 +58,7 @@ fn evaluate(arguments: &[&Variant]) -> Option<()> {
         EVALUATOR.set(Some(evaluator.clone()));
         Some(evaluator)
     })?;
-    evaluator.call("evaluate", &[(*arguments.first()?).clone()]);
+    evaluator.call("evaluate", &[(*arguments.first()?).clone(), IS_INTERRUPTED.get().to_variant()]);
     Some(())
 }
 
