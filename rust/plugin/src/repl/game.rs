@@ -16,10 +16,13 @@ thread_local! {
 }
 
 pub fn start() {
+    let engine = Engine::singleton();
+    if !Os::singleton().is_debug_build() || engine.is_editor_hint() || !engine.has_singleton("EngineDebugger") {
+        return;
+    }
     let mut debugger = EngineDebugger::singleton();
-    if Os::singleton().is_debug_build() && !Engine::singleton().is_editor_hint() && debugger.is_active() {
+    if debugger.is_active() && !debugger.has_capture(CAPTURE) {
         debugger.register_message_capture(CAPTURE, &Callable::from_fn(CAPTURE, |arguments| hear(arguments).is_some()));
-        debugger.send_message(&format!("{CAPTURE}:listening"), &VarArray::new());
     }
 }
 

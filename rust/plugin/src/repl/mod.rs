@@ -17,7 +17,9 @@ thread_local! {
 }
 
 pub fn on_stage_init(stage: InitStage) {
-    if stage == InitStage::MainLoop {
+    // Before any script runs, since that makes the engine read its messages, and drop those that nobody listens for.
+    // The later stage is for an engine that has no debugger to show yet.
+    if matches!(stage, InitStage::Scene | InitStage::MainLoop) {
         game::start();
     }
 }

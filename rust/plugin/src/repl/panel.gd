@@ -31,7 +31,7 @@ var _places: OptionButton = OptionButton.new()
 var _stop: Button = Button.new()
 
 
-## The first running game that listens, through the editor's debugger.
+## The first running game, through the editor's debugger.
 class Game:
 	extends EditorDebuggerPlugin
 
@@ -39,8 +39,6 @@ class Game:
 	signal changed
 
 	var session: EditorDebuggerSession = null
-	## A game connects early in its start, and drops what it is sent until it has said that it listens.
-	var _listening: Array[EditorDebuggerSession] = []
 
 	func send(message: String, data: Array = []) -> void:
 		if session:
@@ -62,23 +60,23 @@ class Game:
 		return false
 
 	func _setup_session(id: int) -> void:
+		get_session(id).started.connect(_choose)
 		get_session(id).stopped.connect(_choose)
 
 	func _choose() -> void:
-		_listening = _listening.filter(func(game: EditorDebuggerSession) -> bool: return game.is_active())
-		var first: EditorDebuggerSession = null if _listening.is_empty() else _listening[0]
-		if first != session:
-			session = first
-			changed.emit()
+		if session and session.is_active():
+			return
+		session = null
+		for candidate: EditorDebuggerSession in get_sessions():
+			if session == null and candidate.is_active():
+				session = candidate
+		changed.emit()
 
 	func _has_capture(capture: String) -> bool:
 		return capture == "gdlisp_repl"
 
-	func _capture(message: String, data: Array, id: int) -> bool:
-		if message == "gdlisp_repl:listening":
-			_listening.append(get_session(id))
-			_choose()
-		elif get_session(id) == session and data.size() == 1:
+	func _capture(_message: String, data: Array, id: int) -> bool:
+		if get_session(id) == session and data.size() == 1:
 			replied.emit(str(data[0]))
 		return true
 
