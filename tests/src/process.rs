@@ -1,6 +1,7 @@
 //! Child processes that never hang a test and never outlive it.
 
 use std::ffi::OsStr;
+use std::fs;
 use std::io::{Read, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
@@ -18,7 +19,7 @@ pub struct Process {
     timeout: Duration,
 }
 
-/// A started program. Dropping it kills it.
+/// A started program. Dropping it kills it, and what it has started.
 pub struct Running {
     child: Child,
     description: String,
@@ -122,7 +123,7 @@ impl Running {
     /// Sends a Unix signal, such as `INT`, to this process alone.
     pub fn signal(&mut self, name: &str) {
         if self.is_running() {
-            let _ = Command::new("sh").args(["-c", "kill -s $0 $1", name, &self.id().to_string()]).status();
+            signal(self.id(), name);
         }
     }
 
@@ -161,8 +162,16 @@ impl Running {
         self.end()
     }
 
+    /// An editor's game is in a session of its own, and would run on after it.
+    fn kill_family(&mut self) {
+        if self.is_running() {
+            descendants(self.id()).into_iter().for_each(|id| signal(id, "KILL"));
+            let _ = self.child.kill();
+        }
+    }
+
     fn end(&mut self) -> Run {
-        let _ = self.child.kill();
+        self.kill_family();
         let code = self.child.wait().unwrap().code();
         let elapsed = self.start.elapsed();
         // A grandchild may hold the pipes open for ever.
@@ -173,9 +182,22 @@ impl Running {
 
 impl Drop for Running {
     fn drop(&mut self) {
-        let _ = self.child.kill();
+        self.kill_family();
         let _ = self.child.wait();
     }
+}
+
+fn signal(id: u32, name: &str) {
+    let _ = Command::new("sh").args(["-c", "kill -s $0 $1", name, &id.to_string()]).output();
+}
+
+/// Parents come before their children. Only Linux tells.
+fn descendants(id: u32) -> Vec<u32> {
+    let threads = fs::read_dir(format!("/proc/{id}/task")).into_iter().flatten().flatten();
+    let children: String =
+        threads.filter_map(|thread| fs::read_to_string(thread.path().join("children")).ok()).collect();
+    let children = children.split_whitespace().filter_map(|child| child.parse().ok());
+    children.flat_map(|child| std::iter::once(child).chain(descendants(child))).collect()
 }
 
 struct Capture {

@@ -11,6 +11,18 @@ fn errors_warnings_and_leaks_are_problems_whatever_the_exit_code() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_killed_process_takes_its_children_along() {
+    let mut parent = gdlisp_tests::Process::new("sh").args(["-c", "setsid sleep 600 & echo $!; wait"]).spawn();
+    parent.wait_for("\n");
+    let status = format!("/proc/{}/status", parent.stdout().trim());
+    let is_alive = || std::fs::read_to_string(&status).is_ok_and(|status| !status.contains("zombie"));
+    assert!(is_alive());
+    drop(parent);
+    assert!(gdlisp_tests::poll(gdlisp_tests::TIMEOUT, || !is_alive()));
+}
+
+#[test]
 fn a_batch_tells_its_programs_apart() {
     let bodies = [
         "printraw(1)",
