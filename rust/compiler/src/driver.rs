@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use ahash::AHashMap;
+use ahash::AHashSet;
 
 use crate::diagnostic::{BracketError, Diagnostic};
 use crate::generated::Script;
@@ -88,7 +88,7 @@ impl Driver {
             self.findings.or_default(member).extend(errors);
         }
         // How deeply blocks nest shows only in the script, so one that may pass Godot's limit is made now.
-        group.retain(|&member| lower::may_nest_too_deeply(self.program(), member) && self.is_sound(member));
+        group.retain(|&member| self.may_nest_too_deeply(member) && self.is_sound(member));
         for member in group {
             let errors = self.generate(member).err().unwrap_or_default();
             self.findings.or_default(member).extend(errors);
@@ -161,21 +161,26 @@ impl Driver {
         group.iter().for_each(|&member| self.optimized.types.begin_as(&self.written.types, member));
         let mut bodies = self.bodies(&group);
         let written = self.written.program(world);
-        let improve =
-            |(item, body): &(ItemId, Rc<Definition>)| Some((*item, optimize::optimize(written, *item, body)?));
-        let mut changed: AHashMap<ItemId, Definition> = bodies.iter().filter_map(improve).collect();
-        if self.written.coroutines.are_absent(&world.with_needed(file)) {
-            let items: Vec<ItemId> = bodies.iter().map(|(item, _)| *item).collect();
-            let affected =
-                self.written.types.affected(&self.optimized.types, &items, changed.keys().copied().collect());
-            bodies.retain(|(item, _)| affected.contains(item));
-        }
+        let mut changed = AHashSet::new();
         for (item, definition) in &mut bodies {
-            if let Some(improved) = changed.remove(item) {
+            if let Some(improved) = optimize::optimize(written, *item, definition) {
                 *definition = Rc::new(improved);
+                changed.insert(*item);
             }
         }
-        self.optimized.add(world, bodies);
+        if !self.written.coroutines.are_absent(&world.with_needed(file)) {
+            return self.optimized.add(world, bodies);
+        }
+        // Most changes leave a function's type as it was, and so the functions that only call it can wait and see.
+        let affected = self.written.types.affected(&self.optimized.types, &bodies, changed.clone());
+        changed.extend(affected.iter().filter(|&&item| world[item].shape.is_some()));
+        let needed = self.written.types.with_used(changed);
+        let (first, mut rest): (Bodies, _) =
+            bodies.into_iter().filter(|(item, _)| affected.contains(item)).partition(|(item, _)| needed.contains(item));
+        self.optimized.add(world, first);
+        let affected = self.written.types.affected(&self.optimized.types, &rest, AHashSet::new());
+        rest.retain(|(item, _)| affected.contains(item));
+        self.optimized.add(world, rest);
     }
 
     /// The resolved definitions that are there when the program runs.
@@ -191,6 +196,13 @@ impl Driver {
             item => Some((id, item.definition()?.clone())),
         };
         whole.flat_map(|&file| world.items(file)).filter_map(body).collect()
+    }
+
+    /// False if the module's script is sure to stay within Godot's limit.
+    fn may_nest_too_deeply(&self, file: FileId) -> bool {
+        let world = self.world();
+        let depth = |item: ItemId| world.with_outers(item).count() + world[item].contents.block_depth;
+        world.items(file).any(|item| !world[item].kind.is_macro() && depth(item) > limits::BLOCK_DEPTH)
     }
 
     fn too_deep(&self, file: FileId, line: u32) -> Diagnostic {

@@ -62,7 +62,8 @@ impl Form {
 
     /// Whether it is a list that starts with this word.
     pub fn starts_with(&self, word: &str) -> bool {
-        self.head().is_some_and(|head| head.word() == Some(word))
+        let is_word = |head: &Value| matches!(head, Value::Symbol(head) if head.unique == 0 && head.name == word);
+        matches!(&self.value, Value::Cons(cell) if is_word(&cell.car.borrow()))
     }
 
     /// The two sides of `object:name`.
@@ -84,26 +85,34 @@ impl Form {
 
     /// The elements, and whatever ends the chain of cells. It fails only on a circle, which a macro can make.
     pub fn elements_and_tail(&self) -> Result<(Vec<Form>, Form), NotAList> {
-        let mut elements = Vec::new();
-        let mut rest = self.value.clone();
+        let Value::Cons(first) = &self.value else { return Ok((Vec::new(), Form::new(self.value.clone(), self.span))) };
+        let (mut elements, mut cell) = (Vec::with_capacity(4), first.clone());
         // Brent's method: remember one cell, and a later one each time the length doubles.
         let mut remembered = std::ptr::null();
-        while let Value::Cons(cell) = &rest {
-            if Rc::as_ptr(cell) == remembered {
-                return Err(NotAList::Circular);
-            }
-            elements.push(self.element(cell));
+        while Rc::as_ptr(&cell) != remembered {
+            elements.push(self.element(&cell));
             if elements.len().is_power_of_two() {
-                remembered = Rc::as_ptr(cell);
+                remembered = Rc::as_ptr(&cell);
             }
-            let next = cell.cdr.borrow().clone();
-            rest = next;
+            let next = match &*cell.cdr.borrow() {
+                Value::Cons(next) => next.clone(),
+                Value::Nil => return Ok((elements, Form { value: Value::Nil, span: self.span })),
+                tail => return Ok((elements, Form::new(tail.clone(), self.span))),
+            };
+            cell = next;
         }
-        Ok((elements, Form::new(rest, self.span)))
+        Err(NotAList::Circular)
     }
 
+    #[inline]
     fn element(&self, cell: &Cons) -> Form {
-        Form::new(cell.car.borrow().clone(), cell.car_span.get().unwrap_or(self.span))
+        // Nearly every element is one of these two, and copying them here is much quicker than `Value::clone`.
+        let value = match &*cell.car.borrow() {
+            Value::Symbol(symbol) => Value::Symbol(symbol.clone()),
+            Value::Cons(inner) => Value::Cons(inner.clone()),
+            other => other.clone(),
+        };
+        Form::new(value, cell.car_span.get().unwrap_or(self.span))
     }
 
     /// The form as a message may quote it.

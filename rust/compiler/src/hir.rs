@@ -5,9 +5,11 @@
 //! now: they are calls, tests and bindings. Names of members are already spelled as in GDScript.
 
 mod build;
+mod contents;
 mod copy;
 mod fold;
 mod locals;
+mod nesting;
 mod order;
 mod query;
 mod walk;
@@ -16,6 +18,7 @@ use std::rc::Rc;
 
 use smol_str::SmolStr;
 
+pub(crate) use contents::Contents;
 pub use locals::PerLocal;
 pub use order::{Order, Tangle};
 
@@ -321,9 +324,13 @@ pub enum Callee {
     /// A type's name in the head of a call: it constructs or casts.
     Construct(Type),
     /// A method of the parent class, on this receiver.
-    Super(LocalId, SmolStr),
+    Super(LocalId, Rc<SmolStr>),
     /// The parent's constructor. It does nothing if no ancestor has one.
     SuperInit(LocalId),
     /// `((literally name) …)`.
-    Verbatim(SmolStr),
+    Verbatim(Rc<SmolStr>),
 }
+
+// A large module's trees do not fit in the processor's cache, so the time that compiling takes grows with this.
+#[cfg(target_pointer_width = "64")]
+const _: () = assert!(size_of::<Expr>() <= 104);

@@ -9,7 +9,7 @@ use smol_str::SmolStr;
 
 use crate::builtins::Builtin;
 use crate::builtins::Special;
-use crate::hir::{Definition, Enumerator, Global, ItemId, LocalId};
+use crate::hir::{Contents, Definition, Enumerator, Global, ItemId, LocalId};
 use crate::lambda_list::LambdaList;
 use crate::members::Shape;
 use crate::reports::Reports;
@@ -72,6 +72,7 @@ pub struct Item {
     /// The GDScript names of an enum's members, from the first time that one is asked for.
     pub(crate) enum_members: OnceCell<AHashSet<SmolStr>>,
     pub(crate) state: ItemState,
+    pub(crate) contents: Contents,
 }
 
 /// A function's modifiers, which are known once it is resolved.
@@ -99,7 +100,10 @@ pub enum ItemKind {
 /// A function or macro as it was written.
 pub struct Routine {
     pub lambda_list: LambdaList,
-    pub body: Vec<Form>,
+    /// A function's is gone once it is resolved.
+    pub(crate) body: Vec<Form>,
+    /// The variables that a body which is gone had called.
+    pub(crate) called: Vec<Symbol>,
     /// A built-in macro that stands in for a function, and so may be taken with `#'`.
     pub is_shim: bool,
 }
@@ -118,7 +122,8 @@ pub struct ClassHead {
     pub is_global: bool,
     pub is_tool: bool,
     pub is_abstract: bool,
-    pub members: Vec<Form>,
+    /// They are gone once the class is resolved.
+    pub(crate) members: Vec<Form>,
 }
 
 pub(crate) enum ItemState {
@@ -196,6 +201,12 @@ impl Module {
             reports: Reports::default(),
             silences: Vec::new(),
         }
+    }
+}
+
+impl Routine {
+    pub(crate) fn new(lambda_list: LambdaList, body: Vec<Form>) -> Routine {
+        Routine { lambda_list, body, called: Vec::new(), is_shim: false }
     }
 }
 

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use ahash::AHashSet;
-use smol_str::SmolStr;
+use smol_str::{SmolStr, format_smolstr};
 
 use crate::hir::{DefinitionKind, ExprKind, Global, ItemId};
 use crate::module::{Item, ItemKind};
@@ -70,9 +70,9 @@ impl Names {
 
 /// The first of `base`, `base_` or `base_2`, `base_3`… that is free.
 pub(crate) fn unique(base: &str, is_reserved: bool, mut is_taken: impl FnMut(&str) -> bool) -> SmolStr {
-    let first = if is_reserved { format!("{base}_") } else { base.to_owned() };
-    let numbered = (2..).map(|number| format!("{base}_{number}"));
-    std::iter::once(first).chain(numbered).find(|name| !is_taken(name)).unwrap_or_default().into()
+    let first = if is_reserved { format_smolstr!("{base}_") } else { base.into() };
+    let numbered = (2..).map(|number| format_smolstr!("{base}_{number}"));
+    std::iter::once(first).chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
 }
 
 pub(crate) fn runtime_class_name(world: &World, class: RuntimeClass) -> String {

@@ -8,7 +8,7 @@ use crate::lower::Lowered;
 
 /// The error is the line of the source at which blocks first nest too deeply for Godot.
 pub(crate) fn print(lowered: Lowered, source_path: &str) -> Result<Script, u32> {
-    let printed = gdlisp_gdscript::print(&lowered.tree);
+    let printed = gdlisp_gdscript::print(lowered.tree);
     if let Some(origin) = printed.depths.get(limits::BLOCK_DEPTH) {
         return Err(if origin.file == 0 { origin.line } else { 1 });
     }

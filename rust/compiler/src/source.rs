@@ -1,6 +1,7 @@
 //! Where text comes from, and how a place in it is named.
 
 use crate::survey::Survey;
+use std::cell::Cell;
 
 /// The compiler's only view of the world. Every path is a normalised `res://` path.
 ///
@@ -88,18 +89,24 @@ pub struct SourceFile {
     pub path: String,
     pub text: String,
     line_starts: Vec<u32>,
+    /// The line that was found last, which is most often the next one that is asked for.
+    last_line: Cell<u32>,
 }
 
 impl SourceFile {
     pub fn new(path: String, text: String) -> SourceFile {
         let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
-        SourceFile { path, text, line_starts }
+        SourceFile { path, text, line_starts, last_line: Cell::new(1) }
     }
 
     /// The line of an offset, from 1.
     pub fn line(&self, offset: u32) -> u32 {
-        self.line_starts.partition_point(|&start| start <= offset) as u32
+        let last = self.last_line.get();
+        if !(self.line_start(last)..self.line_start(last + 1)).contains(&offset) {
+            self.last_line.set(self.line_starts.partition_point(|&start| start <= offset) as u32);
+        }
+        self.last_line.get()
     }
 
     /// The offset at which a line, counted from 1, starts.

@@ -49,7 +49,7 @@ pub enum ClassRef {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum EnumRef {
     /// As GDScript writes it: `Key`, `Node.ProcessMode`.
-    Engine(SmolStr),
+    Engine(Rc<SmolStr>),
     Lisp(ItemId),
     /// The class that declares it, and its name.
     Foreign(Rc<(ForeignRef, SmolStr)>),
@@ -192,6 +192,10 @@ impl ClassRef {
 }
 
 impl EnumRef {
+    pub fn engine(name: &str) -> EnumRef {
+        EnumRef::Engine(Rc::new(name.into()))
+    }
+
     /// A script's enum is one enum, whether the script was reached by its path or by its name.
     pub fn is(&self, other: &EnumRef) -> bool {
         match (self, other) {
@@ -205,11 +209,11 @@ impl EnumRef {
     /// The enum of an engine's constant such as `KEY_A` or `Node.PROCESS_MODE_ALWAYS`.
     pub fn of_constant(constant: &str) -> Option<EnumRef> {
         let Some((owner, name)) = constant.rsplit_once('.') else {
-            return engine::enum_of_constant(constant).map(|found| EnumRef::Engine(found.name.into()));
+            return engine::enum_of_constant(constant).map(|found| EnumRef::engine(found.name));
         };
         let in_members = |owner: &str, members: &engine::Members| {
             let found = members.enums.iter().find(|found| found.member(name).is_some())?;
-            Some(EnumRef::Engine(format!("{owner}.{}", found.name).into()))
+            Some(EnumRef::engine(&format!("{owner}.{}", found.name)))
         };
         match engine::class(owner) {
             Some(class) => class.ancestors().find_map(|class| in_members(class.name, class.own_members())),

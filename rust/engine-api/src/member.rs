@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use ahash::AHashSet;
+
 use super::VariantType;
 use super::table::{Line, has_flag};
 
@@ -81,6 +83,8 @@ pub struct Members {
     /// The members of its enums too.
     pub constants: Vec<Constant>,
     pub enums: Vec<Enum>,
+    /// Most look-ups are for names that are not here.
+    all_names: AHashSet<&'static str>,
 }
 
 impl ApiType {
@@ -180,31 +184,28 @@ impl Enum {
 
 impl Members {
     pub fn method(&self, name: &str) -> Option<&Method> {
-        find(&self.methods, name, |method| method.name)
+        self.find(&self.methods, name, |method| method.name)
     }
 
     pub fn property(&self, name: &str) -> Option<&Property> {
-        find(&self.properties, name, |property| property.name)
+        self.find(&self.properties, name, |property| property.name)
     }
 
     pub fn signal(&self, name: &str) -> Option<&Signal> {
-        find(&self.signals, name, |signal| signal.name)
+        self.find(&self.signals, name, |signal| signal.name)
     }
 
     pub fn constant(&self, name: &str) -> Option<&Constant> {
-        find(&self.constants, name, |constant| constant.name)
+        self.find(&self.constants, name, |constant| constant.name)
     }
 
     pub fn enumeration(&self, name: &str) -> Option<&Enum> {
-        find(&self.enums, name, |enumeration| enumeration.name)
+        self.find(&self.enums, name, |enumeration| enumeration.name)
     }
 
+    #[inline]
     pub fn contains(&self, name: &str) -> bool {
-        self.method(name).is_some()
-            || self.property(name).is_some()
-            || self.signal(name).is_some()
-            || self.constant(name).is_some()
-            || self.enumeration(name).is_some()
+        self.all_names.contains(name)
     }
 
     pub fn names(&self) -> impl Iterator<Item = &'static str> {
@@ -241,10 +242,11 @@ impl Members {
         members.signals.sort_by_key(|signal| signal.name);
         members.constants.sort_by_key(|constant| constant.name);
         members.enums.sort_by_key(|enumeration| enumeration.name);
-        members
+        Self { all_names: members.names().collect(), ..members }
     }
-}
 
-fn find<'a, T>(sorted: &'a [T], name: &str, name_of: fn(&T) -> &'static str) -> Option<&'a T> {
-    sorted.get(sorted.binary_search_by(|item| name_of(item).cmp(name)).ok()?)
+    fn find<'a, T>(&self, sorted: &'a [T], name: &str, name_of: fn(&T) -> &'static str) -> Option<&'a T> {
+        let sorted = self.contains(name).then_some(sorted)?;
+        sorted.get(sorted.binary_search_by(|item| name_of(item).cmp(name)).ok()?)
+    }
 }

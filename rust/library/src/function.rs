@@ -7,6 +7,7 @@ pub struct BuiltinInfo {
     pub name: &'static str,
     /// The lambda list, without its brackets.
     pub params: &'static str,
+    pub(crate) arity: (usize, Option<usize>),
     /// The static method of `GDLisp`.
     pub native: &'static str,
     pub returns: Returns,
@@ -70,11 +71,26 @@ pub enum Group {
     Engine,
 }
 
+/// Counts the words of a lambda list, which one space each sets apart.
+pub(crate) const fn arity_of(params: &str) -> (usize, Option<usize>) {
+    let (mut rest, mut required, mut named) = (params.as_bytes(), 0, 0);
+    let (mut starts_word, mut is_required) = (true, true);
+    while let [first, others @ ..] = rest {
+        match rest {
+            [b'&', b'r', ..] => return (required, None),
+            [b'&', ..] => is_required = false,
+            _ if starts_word => (required, named) = (required + is_required as usize, named + 1),
+            _ => {}
+        }
+        (starts_word, rest) = (*first == b' ', others);
+    }
+    (required, Some(named))
+}
+
 impl BuiltinInfo {
     /// The least and the greatest number of arguments.
     pub fn arity(&self) -> (usize, Option<usize>) {
-        let required = self.params.split_whitespace().take_while(|word| !word.starts_with('&')).count();
-        (required, self.rest_param().is_none().then(|| self.named_params().count()))
+        self.arity
     }
 
     /// The parameters before `&rest`.

@@ -43,6 +43,7 @@ macro_rules! builtins {
                         &BuiltinInfo {
                             name: $name,
                             params: $params,
+                            arity: crate::function::arity_of($params),
                             native: stringify!($native),
                             returns: Returns::$returns,
                             effect: $effect,

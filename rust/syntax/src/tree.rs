@@ -105,6 +105,7 @@ impl Parse {
 }
 
 impl<'a> Element<'a> {
+    #[inline]
     pub fn kind(self) -> Kind {
         let raw = match self.green {
             NodeOrToken::Node(node) => node.kind(),
@@ -113,19 +114,23 @@ impl<'a> Element<'a> {
         KINDS.get(usize::from(raw.0)).copied().unwrap_or(Kind::Skipped)
     }
 
+    #[inline]
     pub fn start(self) -> usize {
         self.start
     }
 
+    #[inline]
     pub fn end(self) -> usize {
         self.start + usize::from(self.green.text_len())
     }
 
+    #[inline]
     pub fn range(self) -> Range<usize> {
         self.start..self.end()
     }
 
     /// Empty for a node.
+    #[inline]
     pub fn token_text(self) -> &'a str {
         self.green.into_token().map_or("", GreenTokenData::text)
     }

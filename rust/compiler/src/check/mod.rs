@@ -64,9 +64,7 @@ impl<'a> Checker<'a> {
     }
 
     fn declaration(&mut self) {
-        if self.world[self.item].shape.is_some() || !self.world[self.item.file].anonymous.is_empty() {
-            self.definition.each_class(|class| self.class(class));
-        }
+        self.definition.each_class(&self.world[self.item].contents, |class| self.class(class));
         if let DefinitionKind::Variable(value) = &self.definition.kind
             && self.world[self.item].kind.is_typed_variable()
         {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Accessor, Class, Definition, DefinitionKind, Expr, ExprKind, Function, Member, MemberKind};
+use super::{Accessor, Class, Contents, Definition, DefinitionKind, Expr, ExprKind, Function, Member, MemberKind};
 
 /// The operands of an expression, in the order in which they are evaluated. It stays out of functions and classes.
 macro_rules! each_operand {
@@ -216,9 +216,12 @@ impl Definition {
     }
 
     /// Visits the class that it is, and the anonymous ones in it.
-    pub fn each_class<'a>(&'a self, mut visit: impl FnMut(&'a Class)) {
+    pub(crate) fn each_class<'a>(&'a self, contents: &Contents, mut visit: impl FnMut(&'a Class)) {
         if let DefinitionKind::Class(class) = &self.kind {
             visit(class);
+        }
+        if !contents.has_anonymous_class {
+            return;
         }
         self.walk(|expr| {
             if let ExprKind::New(class, _) = &expr.kind {

@@ -1,9 +1,7 @@
 //! Local arrays that nothing else can reach. All that is stored in one is in sight, so its elements have a type.
 
-use ahash::AHashMap;
-
 use crate::builtins::Builtin;
-use crate::hir::{Callee, Definition, Expr, ExprKind, LocalId};
+use crate::hir::{Callee, Definition, Expr, ExprKind, LocalId, PerLocal};
 
 /// Whether a method of an array stores its argument, and nothing else.
 pub(super) fn adds_element(name: &str) -> bool {
@@ -20,13 +18,13 @@ pub(super) fn array_literal(expr: &Expr) -> Option<&[Expr]> {
 /// The variables that start as an array literal, and are only indexed, walked, measured, added to and taken from.
 pub(super) fn contained_arrays(definition: &Definition) -> Vec<LocalId> {
     // Each mention counts up, and each harmless use of one counts down.
-    let mut escapes: AHashMap<LocalId, i32> = AHashMap::default();
+    let mut escapes: PerLocal<Option<i32>> = PerLocal::new(definition.locals.len());
     definition.walk(|expr| {
         let is_harmless =
             |name: &str| adds_element(name) || matches!(name, "size" | "is_empty" | "clear" | "pop_back" | "pop_front");
         let (mention, step) = match &expr.kind {
             ExprKind::Let(local, value) => {
-                *escapes.entry(*local).or_default() += i32::from(array_literal(value).is_none());
+                *escapes[*local].get_or_insert_default() += i32::from(array_literal(value).is_none());
                 return;
             }
             ExprKind::Local(_) => (Some(expr), 1),
@@ -36,8 +34,8 @@ pub(super) fn contained_arrays(definition: &Definition) -> Vec<LocalId> {
             _ => return,
         };
         if let Some(ExprKind::Local(local)) = mention.map(|mention| &mention.kind) {
-            escapes.entry(*local).and_modify(|count| *count += step);
+            escapes[*local].iter_mut().for_each(|count| *count += step);
         }
     });
-    escapes.into_iter().filter(|&(_, count)| count == 0).map(|(local, _)| local).collect()
+    (0..).map(LocalId).zip(escapes.0).filter(|&(_, count)| count == Some(0)).map(|(local, _)| local).collect()
 }

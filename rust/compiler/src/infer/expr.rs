@@ -252,12 +252,16 @@ impl<'w> Inference<'w> {
     }
 
     fn call(&mut self, callee: &Callee, args: &[Expr], member: Option<&Found>) -> Type {
-        let types = || args.iter().map(|arg| arg.ty.clone()).collect::<Vec<_>>();
+        let with_types = |rule: &dyn Fn(&[Type]) -> Type| match args {
+            [first, second] => rule(&[first.ty.clone(), second.ty.clone()]),
+            [only] => rule(std::slice::from_ref(&only.ty)),
+            _ => rule(&args.iter().map(|arg| arg.ty.clone()).collect::<Vec<_>>()),
+        };
         match callee {
             Callee::Item(item) => self.item_type(*item),
             Callee::Local(local) => self.read(*local),
-            Callee::Builtin(builtin) => rules::builtin(*builtin, &types()),
-            Callee::Engine(name) => rules::engine_function(name, &types()).0,
+            Callee::Builtin(builtin) => with_types(&|types| rules::builtin(*builtin, types)),
+            Callee::Engine(name) => with_types(&|types| rules::engine_function(name, types).0),
             Callee::Construct(ty) => ty.clone(),
             Callee::Super(..) => result_of(member),
             Callee::SuperInit(_) => Type::NIL,

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use ahash::{AHashMap, AHashSet};
 use smol_str::SmolStr;
 
-use crate::hir::{Definition, ItemId};
+use crate::hir::{Bodies, Definition, ItemId};
 use crate::members::{Found, MemberInfo, Signature};
 use crate::per_file::PerFile;
 use crate::source::FileId;
@@ -105,10 +105,10 @@ impl Types {
     }
 
     /// The items of the group whose types may differ from those here, given that the `changed` ones have other bodies
-    /// and that the modules outside the group have the types of `other`.
-    pub(crate) fn affected(&self, other: &Types, items: &[ItemId], changed: AHashSet<ItemId>) -> AHashSet<ItemId> {
+    /// and that the items outside the group have the types of `other`.
+    pub(crate) fn affected(&self, other: &Types, group: &Bodies, changed: AHashSet<ItemId>) -> AHashSet<ItemId> {
         let mut users: AHashMap<ItemId, Vec<ItemId>> = AHashMap::new();
-        for &item in items {
+        for &(item, _) in group {
             self[item].uses.iter().for_each(|&used| users.entry(used).or_default().push(item));
         }
         let differs = |&used: &ItemId| (&self[used].ty, &self[used].members) != (&other[used].ty, &other[used].members);
@@ -118,6 +118,15 @@ impl Types {
             waiting.extend(users.remove(&item).into_iter().flatten().filter(|&user| affected.insert(user)));
         }
         affected
+    }
+
+    /// The items, and all whose types they go by, however indirectly.
+    pub(crate) fn with_used(&self, mut items: AHashSet<ItemId>) -> AHashSet<ItemId> {
+        let mut waiting: Vec<ItemId> = items.iter().copied().collect();
+        while let Some(item) = waiting.pop() {
+            waiting.extend(self[item].uses.iter().filter(|&&used| items.insert(used)));
+        }
+        items
     }
 
     pub(super) fn get_mut(&mut self, item: ItemId) -> Option<&mut TypedItem> {

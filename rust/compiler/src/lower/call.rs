@@ -148,7 +148,7 @@ impl Lowerer<'_> {
             self.coerce_at(codes, first + index, ty);
             let wanted = signature.native.and_then(|method| method.params.get(index)).map(|param| param.ty);
             if let (Some(ApiType::Enum(name)), Some(code)) = (wanted, codes.get_mut(first + index)) {
-                self.fit_enum(code, Some(&EnumRef::Engine(name.into())));
+                self.fit_enum(code, Some(&EnumRef::engine(name)));
             }
         }
     }

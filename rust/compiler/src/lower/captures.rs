@@ -9,9 +9,7 @@ use std::collections::BTreeSet;
 use ahash::AHashMap;
 
 use crate::hir::PerLocal;
-use crate::hir::{
-    Callee, Class, Definition, DefinitionKind, Expr, ExprKind, Function, Global, Local, LocalId, LocalKind,
-};
+use crate::hir::{Callee, Class, Definition, Expr, ExprKind, Function, Global, Local, LocalId, LocalKind};
 use crate::types::{ClassRef, Type};
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -37,6 +35,15 @@ struct Frame {
     declared: BTreeSet<LocalId>,
     used: BTreeSet<LocalId>,
     assigned: BTreeSet<LocalId>,
+}
+
+/// The closure in hand. Outside all of them there is nothing to note.
+type Closure = Option<Frame>;
+
+fn declare(closure: &mut Closure, locals: impl IntoIterator<Item = LocalId>) {
+    if let Some(frame) = closure {
+        frame.declared.extend(locals);
+    }
 }
 
 struct Analysis<'a> {
@@ -87,10 +94,7 @@ impl Captures {
             shared: BTreeSet::new(),
             has_verbatim: false,
         };
-        match &definition.kind {
-            DefinitionKind::Function(function) => analysis.function(function, &mut Frame::default()),
-            other => other.each_body(|body| analysis.visit(body, &mut Frame::default())),
-        }
+        definition.kind.each_body(|body| analysis.visit(body, &mut None));
         analysis.pass_variables_to_callers();
         for local in analysis.variables(&analysis.shared) {
             analysis.usage[local].is_boxed = analysis.usage[local].is_assigned;
@@ -139,13 +143,13 @@ impl Analysis<'_> {
         self.locals.get(local.0 as usize).is_some_and(|local| local.kind != LocalKind::Function)
     }
 
-    fn function(&mut self, function: &Function, frame: &mut Frame) {
-        frame.declared.extend(function.all_params().map(|param| param.local).chain(function.receiver));
+    fn function(&mut self, function: &Function, frame: &mut Closure) {
+        declare(frame, function.all_params().map(|param| param.local).chain(function.receiver));
         self.visit(&function.body, frame);
     }
 
-    fn class(&mut self, class: &Class, frame: &mut Frame) {
-        frame.declared.insert(class.receiver);
+    fn class(&mut self, class: &Class, frame: &mut Closure) {
+        declare(frame, [class.receiver]);
         for member in &class.members {
             member.kind.value().into_iter().for_each(|value| self.visit(value, frame));
             member.kind.functions().for_each(|function| self.function(function, frame));
@@ -153,16 +157,17 @@ impl Analysis<'_> {
     }
 
     /// What a closure needs from `outer`.
-    fn closure(&mut self, outer: &mut Frame, fill: impl FnOnce(&mut Self, &mut Frame)) -> BTreeSet<LocalId> {
-        let mut frame = Frame::default();
-        fill(self, &mut frame);
+    fn closure(&mut self, outer: &mut Closure, fill: impl FnOnce(&mut Self, &mut Closure)) -> BTreeSet<LocalId> {
+        let mut closure = Some(Frame::default());
+        fill(self, &mut closure);
+        let frame = closure.unwrap_or_default();
         let free: BTreeSet<LocalId> = frame.used.difference(&frame.declared).copied().collect();
         self.shared.extend(frame.assigned.difference(&frame.declared));
-        outer.used.extend(&free);
+        outer.iter_mut().for_each(|outer| outer.used.extend(&free));
         free
     }
 
-    fn visit(&mut self, expr: &Expr, frame: &mut Frame) {
+    fn visit(&mut self, expr: &Expr, frame: &mut Closure) {
         match &expr.kind {
             ExprKind::Local(local)
             | ExprKind::Yield(local)
@@ -176,12 +181,14 @@ impl Analysis<'_> {
                 self.lambdas.get(local).into_iter().for_each(|&variable| self.read(variable, frame));
             }
             ExprKind::Global(Global::Verbatim(_)) | ExprKind::Call(Callee::Verbatim(_), _) => self.has_verbatim = true,
-            ExprKind::Let(local, _) | ExprKind::For(local, ..) => _ = frame.declared.insert(*local),
+            ExprKind::Let(local, _) | ExprKind::For(local, ..) => declare(frame, [*local]),
             ExprKind::Set(place, value) => {
                 if let ExprKind::Local(local) = place.place_root(Expr::changes_holder).kind {
                     self.usage[local].is_assigned = true;
-                    frame.used.insert(local);
-                    frame.assigned.insert(local);
+                    if let Some(frame) = frame {
+                        frame.used.insert(local);
+                        frame.assigned.insert(local);
+                    }
                 }
                 if let ExprKind::Local(local) = place.kind {
                     // To GDScript, `x += 1` is no use of `x`.
@@ -200,7 +207,7 @@ impl Analysis<'_> {
             }
             ExprKind::LetFunctions(functions) => {
                 for (id, function) in functions {
-                    frame.declared.extend(std::iter::once(id).chain(self.lambdas.get(id)));
+                    declare(frame, std::iter::once(id).chain(self.lambdas.get(id)).copied());
                     let free = self.closure(frame, |analysis, inner| analysis.function(function, inner));
                     self.functions.insert(*id, free);
                     self.shared.extend(function.body.awaits().then_some(*id));
@@ -216,8 +223,8 @@ impl Analysis<'_> {
         expr.each_operand(|operand| self.visit(operand, frame));
     }
 
-    fn read(&mut self, local: LocalId, frame: &mut Frame) {
+    fn read(&mut self, local: LocalId, frame: &mut Closure) {
         self.usage[local].is_read = true;
-        frame.used.insert(local);
+        frame.iter_mut().for_each(|frame| _ = frame.used.insert(local));
     }
 }

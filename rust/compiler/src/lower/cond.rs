@@ -236,7 +236,7 @@ impl Lowerer<'_> {
         if self.deliver_match(clauses, otherwise, to) {
             return;
         }
-        let mut lowered: Vec<Clause> = Vec::new();
+        let mut lowered: Vec<Clause> = Vec::with_capacity(clauses.len());
         let mut before = Piece::default();
         let mut last = Some(otherwise);
         for (test, body) in clauses {
@@ -310,6 +310,7 @@ fn chain(mut run: Vec<Clause>, otherwise: Option<Branch>) -> Vec<Stmt> {
     let Some(first) = run.first_mut() else { return Vec::new() };
     let (mut stmts, origin) = (std::mem::take(&mut first.before), first.origin);
     let branches = run.into_iter().map(|clause| Branch::new(Some(clause.test.expr), clause.body.stmts, clause.origin));
+    stmts.reserve_exact(1);
     stmts.push(StmtKind::If(branches.chain(otherwise).collect()).at(origin));
     stmts
 }

@@ -42,7 +42,7 @@ impl Lowerer<'_> {
     /// An enum as a type. `None` if the script has no name for it.
     pub(super) fn enum_code(&mut self, found: &EnumRef) -> Option<gd::Type> {
         match found {
-            EnumRef::Engine(name) => Some(gd::Type::named(name.clone())),
+            EnumRef::Engine(name) => Some(gd::Type::named(name.as_str())),
             EnumRef::Lisp(item) => self.item_as_type(*item),
             EnumRef::Foreign(found) => {
                 let owner = ClassRef::Foreign(Rc::new(found.0.clone()));

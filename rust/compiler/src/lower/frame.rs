@@ -204,7 +204,9 @@ impl Lowerer<'_> {
     pub(super) fn nested(&mut self, inner: impl FnOnce(&mut Self)) -> Piece {
         let names = &mut self.frame.names;
         names.outer.push(std::mem::take(&mut names.current));
-        let (piece, ()) = self.detached(inner);
+        let (mut piece, ()) = self.detached(inner);
+        // Most blocks have one statement, and room for four.
+        piece.stmts.shrink_to_fit();
         let names = &mut self.frame.names;
         let mut closed = std::mem::replace(&mut names.current, names.outer.pop().unwrap_or_default());
         closed.declared.iter().for_each(|name| _ = names.visible.remove(name));

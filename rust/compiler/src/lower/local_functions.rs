@@ -94,7 +94,7 @@ impl Lowerer<'_> {
             return callee.call(captured(self, bound_values).into_iter().chain(args));
         }
         let name = self.fresh("args");
-        lambda.rest = Some(gd::Param::new(name.clone()));
+        lambda.rest = Some(gd::Param::new(name.clone()).into());
         let (args, count) = (gd::Expr::name(name), bound.len() as i64);
         let bound_values = (-count..0).map(|index| args.clone().index(gd::Expr::int(index))).collect();
         let own = if count == 0 { args } else { args.method("slice", [0, -count].map(gd::Expr::int)) };

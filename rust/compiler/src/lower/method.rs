@@ -177,7 +177,7 @@ impl Lowerer<'_> {
         let is_query =
             signature.native.is_some_and(|method| method.is_const) && !takes_function && !name.starts_with("call");
         let ty = match signature.native.map(|method| method.returns) {
-            Some(ApiType::Enum(name)) => Type::Enum(EnumRef::Engine(name.into())),
+            Some(ApiType::Enum(name)) => Type::Enum(EnumRef::engine(name)),
             _ => signature.returns.clone().unwrap_or(Type::NIL),
         };
         if let Some(path) = node_path(receiver, name, args).filter(|_| signature.native.is_some()) {

@@ -24,7 +24,6 @@ mod local_functions;
 mod method;
 mod naming;
 mod native;
-mod nesting;
 mod operands;
 mod operator;
 mod order;
@@ -44,8 +43,6 @@ use std::rc::Rc;
 use ahash::{AHashMap, AHashSet};
 use gdlisp_gdscript::{Origin, Stmt};
 use smol_str::SmolStr;
-
-pub(crate) use nesting::may_nest_too_deeply;
 
 use crate::eval::Interpreter;
 use crate::generated::ScriptVariable;

@@ -33,10 +33,11 @@ impl Lowerer<'_> {
         exprs: impl IntoIterator<Item = &'e Expr>,
         wanted: impl Fn(usize) -> Option<&'t Type>,
     ) -> Vec<Code> {
-        let mut codes: Vec<Code> = Vec::new();
+        let exprs = exprs.into_iter();
+        let mut codes: Vec<Code> = Vec::with_capacity(exprs.size_hint().0);
         // Those before `settled` need no more storing; the last member that GDScript would read late ends at `late`.
         let (mut settled, mut late) = (0, 0);
-        for (index, expr) in exprs.into_iter().enumerate() {
+        for (index, expr) in exprs.enumerate() {
             let mark = self.frame.block.len();
             let mut code = match wanted(index) {
                 Some(ty) => self.value_for(expr, ty),

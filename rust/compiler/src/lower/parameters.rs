@@ -88,7 +88,8 @@ impl Lowerer<'_> {
             }
         });
         let extra = rest.clone().or_else(|| declaration.is_lenient.then(|| self.fresh("_rest")));
-        written.rest = extra.map(|name| gd::Param::typed(name, self.is_fully_typed.then(|| gd::Type::named("Array"))));
+        let array = self.is_fully_typed.then(|| gd::Type::named("Array"));
+        written.rest = extra.map(|name| gd::Param::typed(name, array).into());
         let absent =
             function.params.iter().map(|it| function.default_of(it).map_or_else(Code::nil, |_| left_out())).collect();
         Restart { params, rest, absent, filled_from, flag: None, is_flag_raised: false }

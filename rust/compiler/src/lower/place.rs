@@ -151,7 +151,7 @@ impl Lowerer<'_> {
         if let (true, Type::Object(class)) = (target.is_enum && target.enumeration.is_none(), &holder.ty) {
             let base = self.world.native_base(class);
             match base.and_then(|base| base.property(name)).map(|property| property.ty) {
-                Some(ApiType::Enum(name)) => self.fit_enum(code, Some(&EnumRef::Engine(name.into()))),
+                Some(ApiType::Enum(name)) => self.fit_enum(code, Some(&EnumRef::engine(name))),
                 Some(_) if base.is_some_and(|base| base.method(&format!("get_{name}")).is_some()) => {}
                 // The API does not tell of an enum behind a private getter.
                 _ => self.fit_enum(code, None),

@@ -10,7 +10,7 @@ use super::frame::{Frame, Returning};
 use super::function::Declaration;
 use super::order::Order;
 use super::types::{is_constant_type, zero};
-use super::unused::{mentioned_names, unused_name_warnings};
+use super::unused::{UnusedNames, mentioned_names};
 use super::variables::Storage;
 use crate::engine;
 use crate::hir::PerLocal;
@@ -34,8 +34,9 @@ struct Sections {
 
 /// Groups of statements, with blank lines between them.
 pub(super) fn separated(groups: impl IntoIterator<Item = Vec<Stmt>>, blank_lines: usize) -> Vec<Stmt> {
-    let mut all: Vec<Stmt> = Vec::new();
-    for mut group in groups.into_iter().filter(|group| !group.is_empty()) {
+    let groups: Vec<_> = groups.into_iter().filter(|group| !group.is_empty()).collect();
+    let mut all: Vec<Stmt> = Vec::with_capacity(groups.iter().map(|group| group.len() + blank_lines).sum());
+    for mut group in groups {
         let blank = all.last().map(|last| StmtKind::Blank.at(last.origin));
         all.extend(std::iter::repeat_n(blank, blank_lines).flatten());
         all.append(&mut group);
@@ -58,12 +59,16 @@ impl<'w> Lowerer<'w> {
         let head = tool.into_iter().chain([StmtKind::Extends(Extends::named("RefCounted"))]).map(|kind| kind.at(TOP));
         let mut sections = Sections { head: head.collect(), ..Sections::default() };
         let order = Order::of(self.world, self.file);
+        let mut unused = UnusedNames::default();
         for &item in &order.items {
+            let (functions, classes) = (sections.functions.len(), sections.classes.len());
             if let Some(definition) =
                 self.program.types[item].definition.as_ref().filter(|_| self.world[item].outer.is_none())
             {
                 self.declare(item, definition, order.on_demand.contains(&item), &mut sections);
             }
+            let made = sections.functions.iter().skip(functions).chain(sections.classes.iter().skip(classes));
+            made.for_each(|group| unused.search(group));
         }
         self.forget_unused_self(&sections);
         let held: Vec<_> =
@@ -75,9 +80,10 @@ impl<'w> Lowerer<'w> {
         self.owner = "start".into();
         scripts.extend(order.scripts.iter().map(|path| script_declaration(&self.helper_name("needs"), path).at(TOP)));
         let top = separated([sections.head, scripts, sections.values, sections.fields], 1);
+        std::iter::once(&top).chain(&sections.methods).chain(&self.helpers).for_each(|group| unused.search(group));
         let rest = sections.methods.into_iter().chain(sections.functions).chain(sections.classes);
         let mut script = separated(std::iter::once(top).chain(rest).chain(std::mem::take(&mut self.helpers)), 2);
-        self.ignored.extend(unused_name_warnings(&script));
+        self.ignored.extend(unused.warnings());
         if self.is_fully_typed && super::strict::has_untyped_signature(&script) {
             self.ignore("untyped_declaration");
         }
@@ -124,8 +130,8 @@ impl<'w> Lowerer<'w> {
                 let is_native = item.speed.is_native;
                 let lowered =
                     self.function(function, Declaration { result, is_program, is_native, ..Declaration::default() });
-                doc.push(StmtKind::Function(gd::Function { name, is_static: true, ..lowered }).at(origin));
-                sections.functions.push(doc);
+                let stmt = StmtKind::Function(gd::Function { name, is_static: true, ..lowered }).at(origin);
+                sections.functions.push(doc.into_iter().chain([stmt]).collect());
             }
             DefinitionKind::Constant(value) => {
                 self.note_member_name(&name);

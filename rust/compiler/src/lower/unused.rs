@@ -6,14 +6,42 @@
 use ahash::{AHashMap, AHashSet};
 use gdlisp_gdscript::visit::{Visitor, walk_expr, walk_function, walk_stmt};
 use gdlisp_gdscript::{AccessorKind, Class, Expr, Function, Stmt, StmtKind, Type};
+use smol_str::SmolStr;
 
 const VARIABLE: &str = "unused_variable";
 const PARAMETER: &str = "unused_parameter";
 
-pub(super) fn unused_name_warnings(script: &[Stmt]) -> Vec<&'static str> {
-    let mut scan = Scan::default();
-    scan.class(script);
-    scan.raised
+/// Takes a script's declarations in any order, so that each can be searched as soon as it is made.
+#[derive(Default)]
+pub(super) struct UnusedNames {
+    mentioned: AHashSet<SmolStr>,
+    /// The members that raise a warning unless the script mentions them.
+    watched: Vec<(SmolStr, &'static str)>,
+    raised: Vec<&'static str>,
+}
+
+impl UnusedNames {
+    pub fn search(&mut self, members: &[Stmt]) {
+        let mut scan = Scan::default();
+        scan.block(members);
+        self.raised.extend(scan.raised);
+        self.mentioned.extend(scan.mentioned.into_iter().map(SmolStr::new));
+        self.watched.extend(members.iter().filter_map(watched).map(|(name, warning)| (name.clone(), warning)));
+    }
+
+    pub fn warnings(self) -> impl Iterator<Item = &'static str> {
+        let unused = self.watched.into_iter().filter(move |(name, _)| !self.mentioned.contains(name));
+        self.raised.into_iter().chain(unused.map(|(_, warning)| warning))
+    }
+}
+
+/// A member that its class is expected to use, and the warning if it does not.
+fn watched(member: &Stmt) -> Option<(&SmolStr, &'static str)> {
+    match &member.kind {
+        StmtKind::Signal(name, _) => Some((name, "unused_signal")),
+        StmtKind::Var(field) if field.name.starts_with('_') => Some((&field.name, "unused_private_class_variable")),
+        _ => None,
+    }
 }
 
 /// The names that stand in expressions, or first in a type or a parent.
@@ -100,13 +128,8 @@ impl<'a> Scan<'a> {
         let outer = std::mem::take(&mut self.mentioned);
         self.block(members);
         let mentioned = std::mem::replace(&mut self.mentioned, outer);
-        self.raised.extend(members.iter().filter_map(|member| match &member.kind {
-            StmtKind::Signal(name, _) if !mentioned.contains(name.as_str()) => Some("unused_signal"),
-            StmtKind::Var(field) if field.name.starts_with('_') && !mentioned.contains(field.name.as_str()) => {
-                Some("unused_private_class_variable")
-            }
-            _ => None,
-        }));
+        let unused = members.iter().filter_map(watched).filter(|(name, _)| !mentioned.contains(name.as_str()));
+        self.raised.extend(unused.map(|(_, warning)| warning));
     }
 
     fn accessor(&mut self, accessor: &'a AccessorKind) {

@@ -16,21 +16,18 @@ use crate::types::Type;
 /// end, so beyond this the calls stay.
 const COPIED: usize = 50_000;
 
-/// `None` if the definition has no such call. `program` is the code as it was written.
-pub(super) fn inline_calls(program: Program, item: ItemId, definition: &Definition) -> Option<Definition> {
-    let mut has_call = false;
-    definition.walk(|expr| has_call = has_call || callee(program, expr).is_some());
-    let Definition { locals, mut kind } = has_call.then(|| definition.clone())?;
+/// `program` is the code as it was written.
+pub(super) fn inline_calls(program: Program, item: ItemId, Definition { locals, mut kind }: Definition) -> Definition {
     let mut inliner = Inliner { program, locals: PerLocal(locals), shared: AHashSet::new(), copied: 0 };
     let typed = program.types[item].definition.iter().flat_map(|typed| &typed.locals);
     inliner.locals.0.iter_mut().zip(typed).for_each(|(local, typed)| local.ty = typed.ty.clone());
     kind.each_body(|body| inliner.note_shared(body));
     kind.each_body_mut(|body| inliner.visit(body));
-    Some(Definition { locals: inliner.locals.0, kind })
+    Definition { locals: inliner.locals.0, kind }
 }
 
-/// The REPL may give its own functions a new body at any time.
-fn callee(program: Program, expr: &Expr) -> Option<ItemId> {
+/// The function whose body can take the place of this call. The REPL may give its own a new body at any time.
+pub(super) fn callee(program: Program, expr: &Expr) -> Option<ItemId> {
     let (ExprKind::Call(Callee::Item(item), _), world) = (&expr.kind, program.world) else { return None };
     let may_change =
         world.options.is_redefinable && world.options.program.as_ref() == Some(&world[item.file].source.path);

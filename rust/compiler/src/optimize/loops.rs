@@ -69,7 +69,7 @@ impl Optimizer {
             None => apply(function, rest.collect(), span),
             Some((job, sequence)) => {
                 let [items, extra] = [rest.next(), rest.next()].map(|arg| arg.unwrap_or(Expr::nil(span)));
-                let mut builder = Loop { optimizer: self, sequence, items, block: Vec::new(), span };
+                let mut builder = Loop { optimizer: self, sequence, items, block: Vec::with_capacity(4), span };
                 let result = match job {
                     Job::Map | Job::Filter => builder.collect(function, job),
                     Job::Fold => builder.fold(function, extra),

@@ -13,10 +13,14 @@ use crate::types::Type;
 
 /// `None` if there is nothing to improve, as in most definitions. `program` is the code as it was written.
 pub(crate) fn optimize(program: Program, item: ItemId, definition: &Definition) -> Option<Definition> {
-    let inlined = calls::inline_calls(program, item, definition);
-    let mut has_work = false;
-    definition.walk(|expr| has_work = has_work || is_candidate(expr));
-    let Definition { locals, mut kind } = inlined.or_else(|| has_work.then(|| definition.clone()))?;
+    let (mut has_call, mut has_work) = (false, false);
+    // The typed copy lies together in memory, and so is the quicker to search.
+    program.types[item].definition.as_ref()?.walk(|expr| {
+        has_call = has_call || calls::callee(program, expr).is_some();
+        has_work = has_work || is_candidate(expr);
+    });
+    let copy = (has_call || has_work).then(|| definition.clone())?;
+    let Definition { locals, mut kind } = if has_call { calls::inline_calls(program, item, copy) } else { copy };
     let mut optimizer = Optimizer { locals: PerLocal(locals) };
     kind.each_body_mut(|body| optimizer.visit(body));
     Some(Definition { locals: optimizer.locals.0, kind })

@@ -93,7 +93,8 @@ impl Resolver<'_> {
         let inner = Context { class: Some(context.clone()), in_outer_loop, ..Context::default() };
         let outer = std::mem::replace(&mut self.context, inner);
         let receiver = self.new_receiver(&id, span);
-        let mut class = Class { span, id, parent, receiver, annotations: Vec::new(), members: Vec::new() };
+        let mut class =
+            Class { span, id, parent, receiver, annotations: Vec::new(), members: Vec::with_capacity(members.len()) };
         let mut pending = super::annotations::Pending::default();
         for form in members {
             if form.special == Special::Annotation {

@@ -32,7 +32,7 @@ pub(super) fn conditional(mut clauses: Clauses, mut otherwise: Expr, span: Span)
 impl Resolver<'_> {
     pub(super) fn cond(&mut self, clauses: &[Form], span: Span) -> Expr {
         // A clause of one element yields its test, which is what `or` does with the clauses after it.
-        let mut groups: Vec<(Clauses, Vec<Expr>)> = vec![Default::default()];
+        let mut groups: Vec<(Clauses, Vec<Expr>)> = vec![(Vec::with_capacity(clauses.len()), Vec::new())];
         for clause in clauses {
             let Some(parts) = self.list(clause, "a clause") else { continue };
             let Some((test, body)) = parts.split_first() else {
@@ -63,7 +63,7 @@ impl Resolver<'_> {
             return self.error(bindings.span, FormError::SquareBindings);
         }
         self.scoped(|resolver| {
-            let mut block = Vec::new();
+            let mut block = Vec::with_capacity(clauses.len() + 1);
             let mut names = Vec::new();
             for clause in &clauses {
                 resolver.binding(clause, span, &mut block, &mut names);

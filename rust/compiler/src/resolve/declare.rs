@@ -156,7 +156,8 @@ impl Resolver<'_> {
                 }
                 let lambda_list = self.lambda_list(params, Flavor::Ordinary);
                 let forms = super::speed::with_words(rest, body);
-                let routine = Rc::new(Routine { lambda_list, body: forms, is_shim: modifiers.has("sys/shim") });
+                let routine =
+                    Rc::new(Routine { is_shim: modifiers.has("sys/shim"), ..Routine::new(lambda_list, forms) });
                 let kind =
                     if special == Special::Defn { ItemKind::Function(routine) } else { ItemKind::Macro(routine) };
                 self.declare(name, kind, &modifiers, docstring(body), span);
@@ -164,7 +165,7 @@ impl Resolver<'_> {
             (Special::DefineSymbolMacro | Special::Defgetter, [name, value, rest @ ..]) => {
                 let modifiers = self.only_modifiers(rest, &[]);
                 let body = vec![value.clone()];
-                let routine = Rc::new(Routine { lambda_list: LambdaList::default(), body, is_shim: false });
+                let routine = Rc::new(Routine::new(LambdaList::default(), body));
                 let kind = if special == Special::Defgetter {
                     ItemKind::Getter(routine)
                 } else {
@@ -275,6 +276,7 @@ impl Resolver<'_> {
             is_deferred: false,
             enum_members: Default::default(),
             state: ItemState::Waiting,
+            contents: Default::default(),
         });
         ItemId { file: self.file, index }
     }

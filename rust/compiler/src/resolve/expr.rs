@@ -204,7 +204,10 @@ impl Resolver<'_> {
         if head.starts_with("literally") {
             let name = self.special_args(Special::Literally, head).and_then(|args| self.verbatim(args.first()?));
             let args = self.exprs(args);
-            return Expr::new(name.map_or(ExprKind::Error, |name| ExprKind::Call(Callee::Verbatim(name), args)), span);
+            return Expr::new(
+                name.map_or(ExprKind::Error, |name| ExprKind::Call(Callee::Verbatim(name.into()), args)),
+                span,
+            );
         }
         if head.starts_with("lambda") || head.starts_with("function") {
             let args = std::iter::once(head).chain(args).map(|form| self.expr(form)).collect();

@@ -81,7 +81,7 @@ impl EngineEnum {
     /// A short enum that gathers the members of several is just an `Int`.
     pub fn as_type(&self) -> Type {
         let found = match self {
-            EngineEnum::Named(named, prefix) => Some(EnumRef::Engine(format!("{prefix}{}", named.name).into())),
+            EngineEnum::Named(named, prefix) => Some(EnumRef::engine(&format!("{prefix}{}", named.name))),
             EngineEnum::Short(short) => {
                 let mut enums = short.members().map(|member| EnumRef::of_constant(member.gdscript));
                 enums.next().flatten().filter(|first| enums.all(|other| other.as_ref() == Some(first)))

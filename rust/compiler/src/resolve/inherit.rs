@@ -75,16 +75,7 @@ fn type_engine_overrides(world: &mut World, file: FileId, called: &AHashSet<Smol
 
 /// A method that the module calls itself may get other values, which a type would convert or refuse.
 fn called_overrides(world: &World, file: FileId) -> AHashSet<SmolStr> {
-    let mut called = AHashSet::new();
-    for definition in world[file].items.iter().filter_map(|item| item.definition()) {
-        definition.walk(|expr| match &expr.kind {
-            ExprKind::Method(_, name, _) | ExprKind::Field(_, name) if name.starts_with('_') => {
-                _ = called.insert(name.clone())
-            }
-            _ => {}
-        });
-    }
-    called
+    world[file].items.iter().flat_map(|item| &item.contents.private_members).cloned().collect()
 }
 
 fn type_methods(world: &World, class: &mut Class, locals: &mut [Local], called: &AHashSet<SmolStr>) {

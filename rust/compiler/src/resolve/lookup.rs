@@ -55,7 +55,8 @@ pub(super) enum ValueName {
 impl Resolver<'_> {
     pub(super) fn bind(&mut self, namespace: Namespace, symbol: &Symbol, meaning: Meaning) {
         let key = (namespace, symbol.clone());
-        self.scope.entry(key.clone()).or_default().push(Binding { home: symbol.home, meaning });
+        let bindings = self.scope.entry(key.clone()).or_insert_with(|| Vec::with_capacity(1));
+        bindings.push(Binding { home: symbol.home, meaning });
         self.trail.push(key);
     }
 

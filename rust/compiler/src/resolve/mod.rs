@@ -27,6 +27,7 @@ mod parameters;
 mod pattern;
 mod place;
 mod quote;
+mod release;
 mod resolution;
 mod silence;
 mod slot;
@@ -53,7 +54,7 @@ use crate::diagnostic::{
 };
 use crate::form::NotAList;
 use crate::hir::PerLocal;
-use crate::hir::{Definition, DefinitionKind, Expr, ExprKind, ItemId, Local, LocalId, LocalKind};
+use crate::hir::{Contents, Definition, DefinitionKind, Expr, ExprKind, ItemId, Local, LocalId, LocalKind};
 use crate::lambda_list::{Arity, LambdaList, ParamForm};
 use crate::limits;
 use crate::module::{ItemKind, ItemState, Module, Namespace, Reference, Target};
@@ -70,7 +71,10 @@ fn resolve_module(world: &mut Resolution, file: FileId) {
     // Resolving an item may add others.
     let mut index = 0;
     while (index as usize) < world[file].items.len() {
-        definition(world, ItemId { file, index });
+        let item = ItemId { file, index };
+        if definition(world, item).is_some() {
+            release::release_forms(world, item);
+        }
         index += 1;
     }
     imports::warn_of_unused(world, file);
@@ -95,6 +99,7 @@ fn definition(world: &mut Resolution, item: ItemId) -> Option<Rc<Definition>> {
         world[item].state = ItemState::Resolving;
         let errors = world[item.file].reports.errors;
         let definition = Rc::new(Resolver::for_item(world, item).item(item));
+        world[item].contents = Contents::of(&definition);
         world[item].state = ItemState::Resolved { definition, is_broken: world[item.file].reports.errors > errors };
     }
     world[item].definition().cloned()

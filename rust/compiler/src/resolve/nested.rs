@@ -17,6 +17,7 @@ use crate::world::ForeignParent;
 use crate::{limits, names};
 
 /// A member as it was written, with its macros expanded.
+#[derive(Clone)]
 pub(super) struct MemberForm {
     pub special: Special,
     pub args: Vec<Form>,

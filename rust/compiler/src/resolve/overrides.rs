@@ -112,7 +112,7 @@ fn take_result(own: &mut Signature, parent: &Signature) {
 /// The engine's method with its enums, and with all its types written.
 fn of_engine(method: &'static engine::Method) -> Signature {
     let ty = |ty: ApiType| match ty {
-        ApiType::Enum(name) => Type::Enum(EnumRef::Engine(name.into())),
+        ApiType::Enum(name) => Type::Enum(EnumRef::engine(name)),
         other => Type::from_api(other),
     };
     let unsaid = |api: ApiType| spelling(api).filter(|_| ty(api).variant_type().is_none());

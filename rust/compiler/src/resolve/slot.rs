@@ -180,7 +180,7 @@ impl Resolver<'_> {
                 return self.error(object.span, NameError::SuperWithoutSelf);
             };
             self.read_local(receiver, Span { end: object.span.start, ..object.span });
-            return Expr::new(ExprKind::Call(Callee::Super(receiver, member), self.exprs(args)), span);
+            return Expr::new(ExprKind::Call(Callee::Super(receiver, member.into()), self.exprs(args)), span);
         }
         let receiver = self.expr(object);
         let mut args = self.exprs(args);

@@ -27,7 +27,7 @@ use crate::world::World;
 
 /// Adds what suspends in the bodies to `coroutines`, and gives them back with their calls marked.
 pub(crate) fn mark_calls(world: &World, coroutines: &mut Coroutines, mut bodies: Bodies) -> Bodies {
-    if !bodies.iter().any(|(item, definition)| may_be_involved(world, item.file, definition)) {
+    if !bodies.iter().any(|(item, _)| may_be_involved(world, *item)) {
         return bodies;
     }
     // Turning round each time, it is quick whether callers stand before or after what they call.
@@ -45,15 +45,9 @@ pub(crate) fn mark_calls(world: &World, coroutines: &mut Coroutines, mut bodies:
 }
 
 /// Most modules have nothing to do with coroutines.
-fn may_be_involved(world: &World, file: FileId, definition: &Definition) -> bool {
-    let needs = &world[file].needs;
-    let mut is_involved = !needs.modules.is_empty() || !needs.scripts.is_empty();
-    if !is_involved {
-        definition.walk(|expr| {
-            is_involved |= matches!(expr.kind, ExprKind::Await(_) | ExprKind::AwaitSignal(..) | ExprKind::Yield(_));
-        });
-    }
-    is_involved
+fn may_be_involved(world: &World, item: ItemId) -> bool {
+    let needs = &world[item.file].needs;
+    !needs.modules.is_empty() || !needs.scripts.is_empty() || world[item].contents.waits
 }
 
 /// One pass over an item; the last has `hazards`. Whether it learnt anything.

@@ -1,4 +1,4 @@
-//! The memory that values take: counting it, freeing it without recursion, and freeing cycles.
+//! The memory that values take: counting it, freeing it without deep recursion, and freeing cycles.
 
 use std::cell::Cell;
 use std::mem::take;
@@ -10,7 +10,11 @@ use super::{Array, Callable, Cons, Dictionary, Instance, Value, Variable};
 
 thread_local! {
     static LIVE: Cell<isize> = const { Cell::new(0) };
+    /// How many conses are being dropped, each within the last.
+    static DROP_DEPTH: Cell<u8> = const { Cell::new(0) };
 }
+
+const MOST_DROP_DEPTH: u8 = 48;
 
 /// The bytes that this thread's values take now.
 pub fn live() -> isize {
@@ -198,8 +202,17 @@ impl Drop for Cons {
     fn drop(&mut self) {
         shrink(boxed::<Cons>());
         let (car, cdr) = (self.car.get_mut(), self.cdr.get_mut());
-        if car.references() + cdr.references() > 0 {
-            Garbage::default().extend([take(car), take(cdr)]);
+        if car.references() + cdr.references() == 0 {
+            return;
+        }
+        // Recursion is the quicker way, and most lists are small enough for it.
+        let (halves, depth) = ([take(car), take(cdr)], DROP_DEPTH.get());
+        if depth < MOST_DROP_DEPTH {
+            DROP_DEPTH.set(depth + 1);
+            drop(halves);
+            DROP_DEPTH.set(depth);
+        } else {
+            Garbage::default().extend(halves);
         }
     }
 }

@@ -10,7 +10,15 @@ const ANCESTORS: usize = 1_000;
 impl World {
     /// The class, its parent, and so on up to `Object`.
     pub fn ancestors(&self, class: &ClassRef) -> impl Iterator<Item = ClassRef> {
-        std::iter::successors(Some(class.clone()), |class| self.parent(class)).take(ANCESTORS)
+        // Unlike `successors`, this looks for a parent only when it is asked for.
+        let (mut current, mut count) = (class.clone(), 0);
+        std::iter::from_fn(move || {
+            if count > 0 {
+                current = self.parent(&current)?;
+            }
+            count += 1;
+            (count <= ANCESTORS).then(|| current.clone())
+        })
     }
 
     pub fn parent(&self, class: &ClassRef) -> Option<ClassRef> {

@@ -21,8 +21,7 @@ impl World {
     }
 
     pub fn declared_class_member(&self, class: &ClassRef, name: &str) -> Option<Found> {
-        let (mut info, owner) =
-            self.ancestors(class).find_map(|owner| Some((self.own_member(&owner, name)?, owner)))?;
+        let (mut info, owner) = self.nearest_member(class, name)?;
         if let MemberInfo::Method(signature) = &mut info
             && self.shape(&owner).is_some()
             && self.drops_value(&owner, name)
@@ -38,13 +37,28 @@ impl World {
             || self.native_base(class).and_then(|base| base.method(name)).is_some_and(|m| m.returns == ApiType::Void)
     }
 
-    fn own_member(&self, class: &ClassRef, name: &str) -> Option<MemberInfo> {
-        match class {
-            ClassRef::Engine(class) => api_member(engine::class(class)?.own_members(), name),
-            ClassRef::Runtime(class) => runtime_member(*class, name),
-            ClassRef::Lisp(_) | ClassRef::Anonymous(..) => Some(self.shape(class)?.members.get(name)?.0.clone()),
-            ClassRef::Foreign(class) => self.foreign_class(class, |class| class.member(name).map(foreign_member))?,
+    /// A member, and the ancestor that declares it.
+    fn nearest_member(&self, class: &ClassRef, name: &str) -> Option<(MemberInfo, ClassRef)> {
+        for owner in self.ancestors(class) {
+            let info = match &owner {
+                // The engine's classes lead to their parents without a look-up.
+                ClassRef::Engine(class) => {
+                    let mut line = engine::class(class)?.ancestors();
+                    return line.find_map(|it| Some((api_member(it.own_members(), name)?, ClassRef::Engine(it.name))));
+                }
+                ClassRef::Runtime(class) => runtime_member(*class, name),
+                ClassRef::Lisp(_) | ClassRef::Anonymous(..) => {
+                    self.shape(&owner).and_then(|shape| Some(shape.members.get(name)?.0.clone()))
+                }
+                ClassRef::Foreign(class) => {
+                    self.foreign_class(class, |it| it.member(name).map(foreign_member)).flatten()
+                }
+            };
+            if let Some(info) = info {
+                return Some((info, owner));
+            }
         }
+        None
     }
 
     pub fn shape(&self, class: &ClassRef) -> Option<&Rc<Shape>> {
@@ -77,9 +91,8 @@ impl World {
 
     /// Visits the class that an item is, and the anonymous ones in it.
     pub(crate) fn each_class(&self, item: ItemId, visit: impl FnMut(&Class)) {
-        let may_hold_classes = self[item].shape.is_some() || !self[item.file].anonymous.is_empty();
-        if let Some(definition) = self[item].definition().filter(|_| may_hold_classes) {
-            definition.each_class(visit);
+        if let Some(definition) = self[item].definition() {
+            definition.each_class(&self[item].contents, visit);
         }
     }
 
@@ -94,6 +107,7 @@ impl World {
 }
 
 fn api_member(members: &'static engine::Members, name: &str) -> Option<MemberInfo> {
+    let members = members.contains(name).then_some(members)?;
     let field = |property: &engine::Property| MemberInfo::Field {
         ty: Type::from_api(property.ty),
         is_writable: !property.is_read_only,

@@ -50,9 +50,8 @@ impl<'w> Uses<'w> {
 /// A string may be the name of a method to call.
 fn member_name(expr: &Expr) -> Option<&str> {
     match &expr.kind {
-        ExprKind::Method(_, name, _) | ExprKind::Field(_, name) | ExprKind::Call(Callee::Super(_, name), _) => {
-            Some(name)
-        }
+        ExprKind::Method(_, name, _) | ExprKind::Field(_, name) => Some(name),
+        ExprKind::Call(Callee::Super(_, name), _) => Some(name),
         ExprKind::Literal(Literal::Str(name)) => Some(name),
         _ => None,
     }

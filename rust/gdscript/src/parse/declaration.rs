@@ -65,7 +65,7 @@ impl Parser<'_, '_> {
             let is_rest = this.eat("...");
             let result = this.param(&mut function.params);
             if is_rest && result.is_ok() {
-                function.rest = function.params.pop();
+                function.rest = function.params.pop().map(Box::new);
             }
             result
         })?;

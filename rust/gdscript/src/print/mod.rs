@@ -5,6 +5,7 @@ mod stmt;
 mod string;
 mod wrap;
 
+use std::borrow::Borrow;
 use std::fmt;
 
 pub(crate) use string::breaks_comment;
@@ -21,10 +22,10 @@ pub struct Printed {
     pub depths: Vec<Origin>,
 }
 
-/// Indents with tabs. An empty block is `pass`.
-pub fn print(script: &[Stmt]) -> Printed {
+/// Indents with tabs. An empty block is `pass`. Statements that are handed over are freed as they are printed.
+pub fn print(script: impl IntoIterator<Item: Borrow<Stmt>>) -> Printed {
     let mut printer = Printer::default();
-    script.iter().for_each(|stmt| printer.stmt(stmt));
+    script.into_iter().for_each(|stmt| printer.stmt(stmt.borrow()));
     printer.end_line();
     printer.out
 }

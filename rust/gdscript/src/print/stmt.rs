@@ -17,7 +17,7 @@ impl Printer {
             self.words(&[" ", &function.name]);
         }
         let result = function.result.as_ref().map_or(0, |result| " -> ".len() + result.to_string().len());
-        self.params(&function.params, function.rest.as_ref(), result + 1);
+        self.params(&function.params, function.rest.as_deref(), result + 1);
         if let Some(result) = &function.result {
             self.write(" -> ");
             self.ty(result);

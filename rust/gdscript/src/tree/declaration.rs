@@ -34,7 +34,7 @@ pub struct Function {
     pub is_static: bool,
     pub params: Vec<Param>,
     /// `...rest`
-    pub rest: Option<Param>,
+    pub rest: Option<Box<Param>>,
     pub result: Option<Type>,
     /// An abstract method has none.
     pub body: Option<Vec<Stmt>>,
@@ -125,7 +125,7 @@ impl Function {
 
     /// The parameters, and last the one that takes the rest.
     pub fn all_params(&self) -> impl Iterator<Item = &Param> {
-        self.params.iter().chain(&self.rest)
+        self.params.iter().chain(self.rest.as_deref())
     }
 }
 

@@ -43,7 +43,7 @@ impl Linter<'_, '_> {
         };
         // A bit field takes the members of other enums too, as a `Key` takes those of `KeyModifierMask`.
         if found.is_some_and(|found| !found.is_bitfield) {
-            self.declared_enum(value, &Type::Enum(EnumRef::Engine(name.into())));
+            self.declared_enum(value, &Type::Enum(EnumRef::engine(name)));
         }
     }
 

@@ -28,31 +28,37 @@ impl Guards {
         let definitions = || program.world.items(file).filter_map(|item| program.types[item].definition.as_ref());
         let stored = LazyCell::new(|| definitions().flat_map(|it| stored_strings(it)).collect::<Vec<_>>());
         let mut guards = Guards::default();
-        for definition in definitions() {
-            definition.walk(|expr| {
-                let (names, args) = match &expr.kind {
-                    ExprKind::Call(Callee::Builtin(Builtin::Member), args) => (&mut guards.members, args),
-                    ExprKind::Method(_, method, args) => match method.as_str() {
-                        "has_method" | "has_signal" | "has_user_signal" | "get" | "has" => (&mut guards.members, args),
-                        "has_node" | "get_node_or_null" | "has_node_and_resource" | "find_child" => (&mut guards.nodes, args),
-                        "has_action" | "add_action" => (&mut guards.actions, args),
-                        "open" if args.get(1).is_some_and(is_read_mode) => return,
-                        name if FILE_WORDS.iter().any(|word| name.contains(word)) => (&mut guards.files, args),
-                        _ => return,
-                    },
-                    _ => return,
-                };
-                let is_named = |arg: &Expr| matches!(arg.kind, ExprKind::Local(_) | ExprKind::Item(_) | ExprKind::Field(..));
-                names.extend(args.iter().filter_map(literal_text).map(SmolStr::new));
-                let is_test = matches!(&expr.kind, ExprKind::Method(_, method, _) if method.starts_with("has_") || method.ends_with("exists") || method == "get_node_or_null");
- if is_test && args.iter().any(is_named) && args.iter().all(|arg| literal_text(arg).is_none()) {
-                    names.extend(stored.iter().map(SmolStr::new));
-                }
-            });
-        }
+        definitions().for_each(|definition| definition.walk(|expr| guards.note(expr, &|| &stored)));
         let in_gdscript: Vec<_> = guards.members.iter().map(|name| names::member(name)).collect();
         guards.members.extend(in_gdscript);
         guards
+    }
+
+    fn note<'s>(&mut self, expr: &Expr, stored: &dyn Fn() -> &'s Vec<&'s str>) {
+        let (names, args, is_test) = match &expr.kind {
+            ExprKind::Call(Callee::Builtin(Builtin::Member), args) => (&mut self.members, args, false),
+            ExprKind::Method(_, method, args) => {
+                let Some(names) = self.guarded_by(method, args) else { return };
+                (names, args, method.starts_with("has_") || method.ends_with("exists") || method == "get_node_or_null")
+            }
+            _ => return,
+        };
+        names.extend(args.iter().filter_map(literal_text).map(SmolStr::new));
+        let is_named = |arg: &Expr| matches!(arg.kind, ExprKind::Local(_) | ExprKind::Item(_) | ExprKind::Field(..));
+        if is_test && args.iter().any(is_named) && args.iter().all(|arg| literal_text(arg).is_none()) {
+            names.extend(stored().iter().map(SmolStr::new));
+        }
+    }
+
+    /// The kind of name that a method asks about.
+    fn guarded_by(&mut self, method: &str, args: &[Expr]) -> Option<&mut AHashSet<SmolStr>> {
+        match method {
+            "has_method" | "has_signal" | "has_user_signal" | "get" | "has" => Some(&mut self.members),
+            "has_node" | "get_node_or_null" | "has_node_and_resource" | "find_child" => Some(&mut self.nodes),
+            "has_action" | "add_action" => Some(&mut self.actions),
+            "open" if args.get(1).is_some_and(is_read_mode) => None,
+            _ => FILE_WORDS.iter().any(|word| method.contains(word)).then_some(&mut self.files),
+        }
     }
 }
 

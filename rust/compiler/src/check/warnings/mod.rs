@@ -58,7 +58,6 @@ pub(crate) struct Warnings {
 pub(crate) fn warnings(program: Program, names: &Names, file: FileId) -> Warnings {
     let world = program.world;
     let survey = world.sources.survey();
-    let guards = Guards::of(program, file);
     let shared = Shared {
         world,
         program,
@@ -66,7 +65,7 @@ pub(crate) fn warnings(program: Program, names: &Names, file: FileId) -> Warning
         survey,
         scenes: LazyCell::new(Box::new(move || survey.map(Survey::scenes).unwrap_or_default())),
         scripts: LazyCell::new(Box::new(move || survey.map(Survey::scripts).unwrap_or_default())),
-        guards,
+        guards: LazyCell::new(Box::new(move || Guards::of(program, file))),
         searches: RefCell::default(),
         hosts: Default::default(),
         suggestions: Cell::new(SUGGESTIONS),
@@ -76,14 +75,19 @@ pub(crate) fn warnings(program: Program, names: &Names, file: FileId) -> Warning
     for item in world.items(file) {
         let Some(definition) = &program.types[item].definition else { continue };
         let mut checker = Checker::new(program, names, item, definition);
-        let linter = Linter { shared: &shared, item, definition, assignments: Assignments::of(definition) };
+        let linter = Linter {
+            shared: &shared,
+            item,
+            definition,
+            assignments: LazyCell::new(Box::new(|| Assignments::of(definition))),
+        };
         checker.each_reachable(|checker, expr, around| linter.expr(checker, expr, around));
         linter.class();
     }
     Warnings { found: shared.found.take(), wanted: shared.wanted.take() }
 }
 
-type Lazy<'a, T> = LazyCell<Arc<T>, Box<dyn FnOnce() -> Arc<T> + 'a>>;
+type Lazy<'a, T> = LazyCell<T, Box<dyn FnOnce() -> T + 'a>>;
 
 /// What holds for the whole file.
 struct Shared<'a> {
@@ -91,9 +95,9 @@ struct Shared<'a> {
     program: Program<'a>,
     file: FileId,
     survey: Option<&'a dyn Survey>,
-    scenes: Lazy<'a, Scenes>,
-    scripts: Lazy<'a, Scripts>,
-    guards: Guards,
+    scenes: Lazy<'a, Arc<Scenes>>,
+    scripts: Lazy<'a, Arc<Scripts>>,
+    guards: Lazy<'a, Guards>,
     /// Where each path leads from the main class's nodes.
     searches: RefCell<AHashMap<SmolStr, Rc<nodes::Outcome>>>,
     hosts: OnceCell<Hosts>,
@@ -107,7 +111,7 @@ struct Linter<'s, 'a> {
     shared: &'s Shared<'a>,
     item: ItemId,
     definition: &'a Definition,
-    assignments: Assignments<'a>,
+    assignments: Lazy<'a, Assignments<'a>>,
 }
 
 impl<'a> std::ops::Deref for Linter<'_, 'a> {

@@ -2,9 +2,10 @@
 
 use super::super::expand::Expanded;
 use super::super::lookup::{FunctionName, Meaning};
+use super::super::release::called_variables;
 use super::names::Name;
 use super::{Resolver, builtin, head_name};
-use crate::builtins::{Builtin, Effect};
+use crate::builtins::Builtin;
 use crate::diagnostic::CallError;
 use crate::hir::{Expr, ExprKind, ItemId};
 use crate::module::{ItemKind, Namespace};
@@ -105,7 +106,7 @@ impl Resolver<'_> {
             for (arg, param) in args.iter_mut().zip(&routine.lambda_list.params) {
                 let is_function = || {
                     let ty = param.ty.as_ref().and_then(Form::word);
-                    matches!(ty, Some("Function" | "Callable")) || is_called(&param.symbol, &routine.body)
+                    matches!(ty, Some("Function" | "Callable")) || called_variables(routine).contains(&param.symbol)
                 };
                 if let Some(function) = self.step_function(arg).filter(|_| is_function()) {
                     *arg = function;
@@ -114,22 +115,4 @@ impl Resolver<'_> {
         }
         args
     }
-}
-
-/// Whether the forms give a variable to a built-in that takes a function first.
-fn is_called(variable: &Symbol, body: &[Form]) -> bool {
-    let mut waiting = body.to_vec();
-    for _ in 0..crate::limits::EXPANDED_FORMS {
-        let Some(form) = waiting.pop() else { break };
-        let parts = form.elements().unwrap_or_default();
-        if let [head, first, ..] = parts.as_slice()
-            && first.symbol() == Some(variable)
-            && let Some(builtin) = head.word().and_then(Builtin::named)
-            && builtin.info().effect == Effect::Calls(0)
-        {
-            return true;
-        }
-        waiting.extend(parts);
-    }
-    false
 }

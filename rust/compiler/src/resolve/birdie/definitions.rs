@@ -124,7 +124,7 @@ impl Resolver<'_> {
             return self.fail(form.span, ParameterError::Missing);
         };
         let body = vec![call("birdie/sys-scope", body, form.span)];
-        Some(Routine { lambda_list: self.lambda_list(params, Flavor::Ordinary), body, is_shim: false })
+        Some(Routine::new(self.lambda_list(params, Flavor::Ordinary), body))
     }
 
     pub(super) fn constant_error(&mut self, symbol: &Symbol, span: Span, defined_at: Span) -> Expr {

@@ -92,7 +92,7 @@ impl Resolver<'_> {
             self.progress().statements.extend(body.into_iter().map(|form| (form, u32::MAX)));
         } else if let Some(span) = body.first().map(|first| first.span) {
             body.push(Form::list(&[], span));
-            let routine = Routine { lambda_list: Default::default(), body, is_shim: false };
+            let routine = Routine::new(Default::default(), body);
             let kind = ItemKind::Function(Rc::new(routine));
             self.declare(&builtin(STATIC_CONSTRUCTOR, span), kind, &Modifiers::private(span), None, span);
         }
@@ -198,11 +198,10 @@ impl Resolver<'_> {
                 *kind == Kind::Function || (function.is_some() && definition.is("lambda"));
         }
         let args = builtin("arguments", *span);
-        let forwarder = ItemKind::Function(Rc::new(Routine {
-            lambda_list: self.lambda_list(&call("&arr", std::slice::from_ref(&args), *span), Flavor::Ordinary),
-            body: vec![call("apply", &[Form { span: super::made_up(*span), ..name.clone() }, args], *span)],
-            is_shim: false,
-        }));
+        let forwarder = ItemKind::Function(Rc::new(Routine::new(
+            self.lambda_list(&call("&arr", std::slice::from_ref(&args), *span), Flavor::Ordinary),
+            vec![call("apply", &[Form { span: super::made_up(*span), ..name.clone() }, args], *span)],
+        )));
         match function {
             Some(function) if is_new => {
                 // What was a function of the script is now the variable's first value.

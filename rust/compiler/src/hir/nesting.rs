@@ -1,23 +1,16 @@
-//! A bound on how deeply a script's blocks nest, which is known without making it.
+//! A bound on how deeply a definition's blocks nest once it is made of statements, which is known without making them.
 
-use crate::hir::{Expr, ExprKind};
-use crate::infer::Program;
+use super::{Definition, Expr, ExprKind};
 use crate::limits;
-use crate::source::FileId;
 
 /// The most blocks that one form opens around an operand, as a loop does that stands for a call with a callback.
 const PER_FORM: usize = 3;
 
-/// False if the module's script is sure to stay within Godot's limit.
-pub(crate) fn may_nest_too_deeply(program: Program, file: FileId) -> bool {
+/// It counts the blocks of the class and the function that hold the code.
+pub(super) fn deepest_blocks(definition: &Definition) -> usize {
     let mut deepest = 0;
-    for item in program.world.items(file) {
-        let outers = program.world.with_outers(item).count();
-        deepest = deepest.max(outers);
-        let Some(definition) = &program.types[item].definition else { continue };
-        definition.kind.each_body(|body| deepest = deepest.max(outers + depth(body)));
-    }
-    deepest + 2 * PER_FORM > limits::BLOCK_DEPTH
+    definition.kind.each_body(|body| deepest = deepest.max(depth(body)));
+    deepest + 2 * PER_FORM
 }
 
 fn depth(expr: &Expr) -> usize {
