@@ -277,6 +277,8 @@ pub enum Fit {
     Claim,
     /// The value goes into a typed variable or result, which takes all that GDScript's `var x: T` does.
     Assignment,
+    /// The program wrote `as`, which takes the same, and any integer for an enum.
+    Cast,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -44,6 +44,8 @@ pub(crate) struct Needs {
     pub files: BTreeSet<String>,
     /// The scripts that its code refers to, whoever wrote them.
     pub scripts: BTreeSet<SmolStr>,
+    /// The files that it names in a `preload`.
+    pub preloads: BTreeSet<String>,
     /// The modules that it reaches as autoloads, with their names.
     pub autoloads: std::collections::BTreeMap<FileId, SmolStr>,
 }
@@ -236,6 +238,11 @@ impl ItemKind {
     /// Whether it is gone by the time that the program runs.
     pub fn is_macro(&self) -> bool {
         matches!(self, ItemKind::Macro(_) | ItemKind::SymbolMacro(_))
+    }
+
+    /// Whether it is a constant, an enum or a class, which GDScript knows while it parses.
+    pub fn is_fixed(&self) -> bool {
+        matches!(self, ItemKind::Constant(_) | ItemKind::Enum(_) | ItemKind::Class(_))
     }
 
     /// Whether it is a variable that has the type of its initial value.

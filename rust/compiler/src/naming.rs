@@ -24,6 +24,8 @@ pub(crate) struct ScriptNames {
     pub items: Vec<SmolStr>,
     /// The constant that holds each script that this one refers to, itself included.
     pub scripts: BTreeMap<SmolStr, SmolStr>,
+    /// The other scripts that the module preloads, and has no constant of its own for.
+    pub preloaded: AHashSet<String>,
     /// Every name at the top of the script, and of the Lisp scripts that it extends.
     pub taken: AHashSet<SmolStr>,
     /// How many Lisp scripts it extends. It keeps the names of helpers apart from theirs.
@@ -164,6 +166,8 @@ fn script_names(world: &World, file: FileId, inherited: Option<&ScriptNames>) ->
     }
 
     let own_path = SmolStr::from(script_path(&module.source.path));
+    let preloaded = module.needs.preloads.iter().map(|path| script_path(path));
+    let preloaded = preloaded.filter(|path| *path != own_path && !scripts.contains_key(path.as_str())).collect();
     for path in std::iter::once(&own_path).chain(&module.needs.scripts) {
         if !scripts.contains_key(path) {
             let name = pascal_case(file_stem(path));
@@ -173,7 +177,7 @@ fn script_names(world: &World, file: FileId, inherited: Option<&ScriptNames>) ->
             scripts.insert(path.clone(), name);
         }
     }
-    ScriptNames { items, scripts, taken, depth: inherited.map_or(0, |names| names.depth + 1) }
+    ScriptNames { items, scripts, preloaded, taken, depth: inherited.map_or(0, |names| names.depth + 1) }
 }
 
 fn pascal_case(stem: &str) -> SmolStr {

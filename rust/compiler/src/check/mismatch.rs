@@ -102,7 +102,7 @@ impl Checker<'_> {
                     .zip([&entry.0, &entry.1].into_iter().cycle())
                     .for_each(|(item, ty)| self.value_by(fit, item, ty));
             }
-            _ if fit == Fit::Assignment && rules::converts(&value.ty, wanted) => {}
+            _ if fit != Fit::Claim && rules::converts(&value.ty, wanted) => {}
             _ if rules::is_mismatch(self.world, &value.ty, wanted) => {
                 let (wanted_name, found) = (self.world.type_name(wanted), self.world.type_name(&value.ty));
                 let converts =

@@ -26,9 +26,9 @@ pub(super) fn effect(builtin: Builtin) -> Effect {
     }
 }
 
-/// Whether `==` says of two such values what `equal?` does.
-pub(super) fn are_alike(a: &Type, b: &Type) -> bool {
-    (*a == Type::INT && *b == Type::INT) || (is_text(a) && is_text(b))
+/// The type, if its values hold no others.
+fn plain_type(ty: &Type) -> Option<VariantType> {
+    ty.variant_type().filter(|ty| (VariantType::Bool..VariantType::Object).contains(ty))
 }
 
 pub(super) fn is_text(ty: &Type) -> bool {
@@ -122,11 +122,7 @@ impl Lowerer<'_> {
     /// `equal?` of values that hold no others is `==`, where their types have it. A vector or the like has it only with
     /// its own type, so one test of a variable's type settles that.
     fn plain_equal(&mut self, left: &Code, right: &Code) -> Option<Code> {
-        let plain = |code: &Code| {
-            code.ty
-                .variant_type()
-                .filter(|ty| (VariantType::Bool..VariantType::Object).contains(ty) && !code.is_opaque())
-        };
+        let plain = |code: &Code| plain_type(&code.ty).filter(|_| !code.is_opaque());
         let operands = [left.clone(), right.clone()];
         match (plain(left), plain(right)) {
             (Some(_), Some(_)) => {
@@ -160,11 +156,7 @@ impl Lowerer<'_> {
             Code::call("str", std::slice::from_ref(text), Type::STRING, Effect::Reads)
         };
         let operand = match values {
-            [only]
-                if only.ty.variant_type().is_some_and(|ty| (VariantType::Bool..VariantType::Object).contains(&ty)) =>
-            {
-                only.clone()
-            }
+            [only] if plain_type(&only.ty).is_some() => only.clone(),
             _ => self.array(values),
         };
         self.binary(BinaryOp::Remainder, [text, operand])

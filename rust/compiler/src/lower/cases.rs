@@ -6,7 +6,7 @@
 use gdlisp_gdscript::{self as gd, Arm, Pattern, StmtKind};
 
 use super::Lowerer;
-use super::builtins::{are_alike, is_text};
+use super::builtins::is_text;
 use super::code::{CodeForm, Effect};
 use super::frame::Piece;
 use super::statement::Destination;
@@ -153,4 +153,9 @@ fn same(a: &Expr, b: &Expr) -> bool {
         (ExprKind::Field(a, name), ExprKind::Field(b, other)) => name == other && same(a, b),
         _ => false,
     }
+}
+
+/// Whether `==` says of two such values what `equal?` does.
+fn are_alike(a: &Type, b: &Type) -> bool {
+    (*a == Type::INT && *b == Type::INT) || (is_text(a) && is_text(b))
 }

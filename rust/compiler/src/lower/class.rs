@@ -7,6 +7,7 @@ use super::Lowerer;
 use super::code::{Code, Effect};
 use super::frame::{Frame, Variable};
 use super::function::Declaration;
+use super::kept_names::Leave;
 use super::script::{doc_comment, separated};
 use crate::engine;
 use crate::hir::{Annotation, Class, Expr, Function, ItemId, LocalId, Member, MemberKind};
@@ -150,18 +151,19 @@ impl Lowerer<'_> {
             MemberKind::Field(field) => self.field_declaration(plan, member, field, helpers),
             MemberKind::Method(function) if member.has_annotation("abstract") => {
                 function.all_params().for_each(|param| self.captures.usage[param.local].is_read = true);
-                let mut stmt = self.method_declaration(plan, name, function);
+                let mut stmt = self.method_declaration(plan, member, function);
                 if let StmtKind::Function(lowered) = &mut stmt.kind {
                     lowered.body = None;
                 }
                 stmt
             }
-            MemberKind::Method(function) => self.method_declaration(plan, name, function),
+            MemberKind::Method(function) => self.method_declaration(plan, member, function),
             MemberKind::Item(_) => StmtKind::Pass.at(origin),
         }
     }
 
-    fn method_declaration(&mut self, plan: &ClassPlan<'_>, name: &str, function: &Function) -> Stmt {
+    fn method_declaration(&mut self, plan: &ClassPlan<'_>, member: &Member, function: &Function) -> Stmt {
+        let name = member.name.as_str();
         let leading = if name == "_init" { self.captured_parameters(plan) } else { Vec::new() };
         let mut params: Vec<_> = leading.iter().cloned().map(gd::Param::new).collect();
         self.type_params(&mut params);
@@ -169,6 +171,7 @@ impl Lowerer<'_> {
         let declaration = Declaration {
             leading: params,
             prologue: (!leading.is_empty()).then_some(&prologue),
+            leave: Some(Leave::of(plan.class, member)),
             ..self.method_head(plan.class, name, function)
         };
         self.frame.is_static = function.receiver.is_none();

@@ -3,6 +3,7 @@
 use gdlisp_gdscript::{self as gd, BinaryOp, Origin, Precedence, UnaryOp};
 
 use crate::types::{EnumRef, Type};
+use crate::value::Symbol;
 
 /// An expression.
 #[derive(Debug, Clone)]
@@ -16,6 +17,8 @@ pub(super) struct Code {
     pub is_constant: bool,
     /// The value of a constant integer, where it is known.
     pub int: Option<i64>,
+    /// The symbol that it quotes.
+    pub symbol: Option<Symbol>,
     /// Whether GDScript gives it the type of an enum.
     pub is_enum: bool,
     /// Which enum that is, where we know it.
@@ -68,6 +71,7 @@ impl Code {
             form: CodeForm::Atom,
             is_constant: false,
             int: None,
+            symbol: None,
             is_enum: enumeration.is_some(),
             enumeration,
             resource: None,

@@ -89,7 +89,8 @@ impl Lowerer<'_> {
             }
             Literal::Str(text) => Code::constant(gd::Expr::string(&**text), Type::STRING),
             Literal::Symbol(symbol) => {
-                Code::library("intern", &[string_name(&symbol.name)], Type::SYMBOL, Effect::Pure)
+                let interned = Code::library("intern", &[string_name(&symbol.name)], Type::SYMBOL, Effect::Pure);
+                Code { symbol: Some(symbol.clone()), ..interned }
             }
         }
     }

@@ -5,6 +5,7 @@ use gdlisp_gdscript as gd;
 use super::Lowerer;
 use super::code::{Code, CodeForm, Effect};
 use super::frame::or_unknown;
+use super::naming::singleton_class;
 use crate::engine::{self, VariantType};
 use crate::hir::{DefinitionKind, Expr, ExprKind, Global, ItemId};
 use crate::infer::rules;
@@ -61,7 +62,9 @@ impl Lowerer<'_> {
                     return self.module_member(holder, name).filter(is_value).map(|item| self.item(item));
                 };
                 let expr = match ty {
-                    Type::Object(class) if self.frame.class.as_ref() == Some(class) => gd::Expr::name(name),
+                    Type::Object(class) if self.frame.class.as_ref() == Some(class) && !self.frame.hides(name) => {
+                        gd::Expr::name(name)
+                    }
                     Type::Object(class) => self.class_code(class).member(name),
                     _ => gd::Expr::name(ty.variant_type()?.name()).member(name),
                 };
@@ -121,8 +124,8 @@ impl Lowerer<'_> {
 
     fn known_field(&mut self, holder: &Code, name: &str, found: &Found) -> Code {
         let is_virtual = found.signature().and_then(|method| method.native).is_some_and(|method| method.is_virtual);
-        let is_bare =
-            holder.is_self() && !is_virtual && !names::is_reserved(name) && engine::float_constant(name).is_none();
+        let is_hidden = names::is_reserved(name) || engine::float_constant(name).is_some() || self.frame.hides(name);
+        let is_bare = holder.is_self() && !is_virtual && !is_hidden && !holds_singleton_class(found);
         let expr = if is_bare { gd::Expr::name(name) } else { holder.member(name) };
         let ty = or_unknown(&found.ty());
         let is_enum = matches!(ty, Type::Enum(_)) || (ty == Type::INT && !found.is_lisp() && found.owner.is_some());
@@ -183,6 +186,12 @@ impl Lowerer<'_> {
             if container.ty.variant_type() == Some(VariantType::Object) { Effect::Writes } else { Effect::Reads };
         Code::of(expr, ty, &[container.clone(), key.clone()]).at_least(effect).fallible(self.origin)
     }
+}
+
+/// The engine's check of an assignment to a bare name fails for such a class. That of `self.name` works.
+fn holds_singleton_class(found: &Found) -> bool {
+    let is_field = matches!(found.info, MemberInfo::Field { has_accessors: false, is_static: false, .. });
+    is_field && found.is_lisp() && singleton_class(&found.ty()).is_some()
 }
 
 /// Whether GDScript's parser is sure to accept `container[key]`.

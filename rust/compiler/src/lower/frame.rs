@@ -26,10 +26,12 @@ pub(super) struct Frame {
     pub is_dead: bool,
     /// In the value of a constant, where there can be no statements.
     pub is_constant: bool,
-    /// In a static method, where a bare call goes to the class in hand and never to a subclass.
-    pub is_static: bool,
     /// The parts of that value which are constants of their own.
     pub named_parts: AHashMap<*const Expr, Code>,
+    /// In a static method, where a bare call goes to the class in hand and never to a subclass.
+    pub is_static: bool,
+    /// In a type, where a script can only go by a constant.
+    pub is_type: bool,
     pub function: FunctionState,
     names: Names,
 }
@@ -151,6 +153,11 @@ impl Frame {
         self.names.outer.len()
     }
 
+    /// Whether a variable has the name. Only a parameter that kept its own may hide a member.
+    pub fn hides(&self, name: &str) -> bool {
+        self.names.visible.contains(name)
+    }
+
     pub fn claim(&mut self, name: &SmolStr) {
         self.names.visible.insert(name.clone());
         self.names.current.declared.push(name.clone());
@@ -247,7 +254,7 @@ impl Lowerer<'_> {
     }
 
     /// Whether a variable of this name would hide something.
-    fn is_reserved(&mut self, name: &str) -> bool {
+    pub(super) fn is_reserved(&mut self, name: &str) -> bool {
         let world = self.world;
         let is_global = match self.reserved.get(name) {
             Some(&known) => known,

@@ -19,6 +19,7 @@ mod field;
 mod folded;
 mod frame;
 mod function;
+mod kept_names;
 mod late_values;
 mod local_functions;
 mod method;

@@ -18,11 +18,21 @@ impl<'w> Lowerer<'w> {
         self.all_names.inherited(self.world, self.file, class)
     }
 
-    /// The constant that holds a script, if this one has such.
-    pub(super) fn script_constant(&mut self, path: &str) -> Option<SmolStr> {
-        let name = self.names.scripts.get(path)?.clone();
+    /// A script that has no global name. Where the source preloads it as a value, the script does so too, rather than
+    /// gain a constant.
+    fn script_code(&mut self, path: &str) -> gd::Expr {
+        let is_in_place = !self.frame.is_type && self.names.preloaded.contains(path);
+        let Some(name) = self.names.scripts.get(path).filter(|_| !is_in_place) else { return preload(path) };
         self.used_scripts.insert(path.into());
-        Some(name)
+        gd::Expr::name(name.clone())
+    }
+
+    /// Runs `inner`, whose code will stand as a type.
+    pub(super) fn in_type<T>(&mut self, inner: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.frame.is_type, true);
+        let result = inner(self);
+        self.frame.is_type = outer;
+        result
     }
 
     /// The name that the whole project has for a module's script, unless the class in hand hides it.
@@ -38,8 +48,7 @@ impl<'w> Lowerer<'w> {
         if let Some(name) = self.global_name(file) {
             return gd::Expr::name(name);
         }
-        let path = script_path(&self.world[file].source.path);
-        self.script_constant(&path).map_or_else(|| preload(&path), gd::Expr::name)
+        self.script_code(&script_path(&self.world[file].source.path))
     }
 
     /// A name from the top of this script, as the code in hand must write it.
@@ -62,7 +71,7 @@ impl<'w> Lowerer<'w> {
             is_static_member || hides(class) || self.outer_classes(class).any(|outer| hides(&outer))
         });
         // A bare call goes to the engine's function of that name first.
-        if is_hidden || (is_static_member && engine::function(name).is_some()) {
+        if is_hidden || self.frame.hides(name) || (is_static_member && engine::function(name).is_some()) {
             self.module_code(self.file).member(name)
         } else {
             gd::Expr::name(name)
@@ -88,12 +97,14 @@ impl<'w> Lowerer<'w> {
         } else if let Some(outer) =
             self.world[item].outer.filter(|&outer| self.world[item.file].main_class != Some(outer))
         {
-            let is_inside = self.frame.class == Some(ClassRef::Lisp(outer));
+            let is_inside = self.frame.class == Some(ClassRef::Lisp(outer)) && !self.frame.hides(&name);
             if is_inside { gd::Expr::name(name) } else { self.item_code(outer).member(name) }
         } else if item.file == self.file {
             let is_static =
                 matches!(self.world[item].kind, ItemKind::Function(_) | ItemKind::Getter(_) | ItemKind::Variable(_));
             self.own_name(&name, is_static)
+        } else if self.inherits_constant(item, &name) && self.global_name(item.file).is_none() {
+            gd::Expr::name(name)
         } else {
             self.autoload_holding(item).map_or_else(|| self.module_code(item.file), gd::Expr::name).member(name)
         }
@@ -102,8 +113,14 @@ impl<'w> Lowerer<'w> {
     /// GDScript finds constants, enums and classes through an autoload while it parses.
     fn autoload_holding(&self, item: ItemId) -> Option<SmolStr> {
         let name = self.world[self.file].needs.autoloads.get(&item.file)?;
-        let is_fixed = matches!(self.world[item].kind, ItemKind::Constant(_) | ItemKind::Enum(_) | ItemKind::Class(_));
-        (is_fixed && !self.is_member_in_hand(name)).then(|| name.clone())
+        (self.world[item].kind.is_fixed() && !self.is_member_in_hand(name)).then(|| name.clone())
+    }
+
+    /// Whether the class in hand has a constant, an enum or a class of another script by its bare name.
+    fn inherits_constant(&self, item: ItemId, name: &str) -> bool {
+        let script = self.world[item.file].main_class.map(ClassRef::Lisp);
+        let is_heir = self.frame.class.iter().zip(&script).any(|(class, script)| self.world.is_subclass(class, script));
+        is_heir && self.world[item].kind.is_fixed() && !self.is_member_in_hand(name) && !self.frame.hides(name)
     }
 
     fn is_member_in_hand(&self, name: &str) -> bool {
@@ -128,8 +145,7 @@ impl<'w> Lowerer<'w> {
             ClassRef::Anonymous(..) => self.class_code(&self.world.parent(class).unwrap_or(ClassRef::Engine("Object"))),
             ClassRef::Foreign(class) => {
                 let path = class.path.as_deref().unwrap_or_default();
-                let script = class.name.clone().or_else(|| self.script_constant(path));
-                let script = script.map_or_else(|| preload(path), gd::Expr::name);
+                let script = class.name.clone().map_or_else(|| self.script_code(path), gd::Expr::name);
                 class.inner.iter().cloned().fold(script, gd::Expr::member)
             }
         }
@@ -137,7 +153,7 @@ impl<'w> Lowerer<'w> {
 
     /// A type as GDScript writes it, or the nearest wider one that it can.
     pub(super) fn type_code(&mut self, ty: &Type) -> gd::Type {
-        self.exact_type_code(ty).unwrap_or_else(|| gd::Type::named("Variant"))
+        self.in_type(|this| this.exact_type_code(ty)).unwrap_or_else(|| gd::Type::named("Variant"))
     }
 
     fn exact_type_code(&mut self, ty: &Type) -> Option<gd::Type> {
@@ -150,8 +166,7 @@ impl<'w> Lowerer<'w> {
                 Some((key, value)) => gd::Type::dictionary(key, value),
                 None => gd::Type::named("Dictionary"),
             },
-            // An assignment that checks for such a class fails in the engine, which finds the singleton in its place.
-            Type::Object(ClassRef::Engine(name)) if engine::singleton(name).is_some() => gd::Type::named("Object"),
+            _ if singleton_class(ty).is_some() => gd::Type::named("Object"),
             Type::Object(ClassRef::Lisp(item)) => self.item_as_type(*item)?,
             Type::Object(class) => self.class_code(class).as_type()?,
             _ => return None,
@@ -177,4 +192,10 @@ impl<'w> Lowerer<'w> {
         self.note_identifier(&name);
         name
     }
+}
+
+/// An assignment to a variable that checks for such a class fails in the engine, which finds the singleton in its place.
+pub(super) fn singleton_class(ty: &Type) -> Option<&'static str> {
+    let Type::Object(ClassRef::Engine(name)) = ty else { return None };
+    engine::singleton(name).map(|_| *name)
 }

@@ -1,6 +1,6 @@
 //! Arithmetic and comparison.
 
-use gdlisp_gdscript::{BinaryOp, Expr, ExprKind, Precedence, UnaryOp};
+use gdlisp_gdscript::{BinaryOp, ExprKind, Precedence, UnaryOp};
 
 use super::Lowerer;
 use super::code::{Code, CodeForm, Effect, exprs, joined};
@@ -159,12 +159,7 @@ impl Lowerer<'_> {
 
 /// A test by name is one call of the runtime, as interning is, and also holds of a symbol that Godot has loaded.
 fn same_symbol(codes: [Code; 2]) -> Code {
-    let quoted = |code: &Code| {
-        let ExprKind::Call(callee, args) = code.expr.kind() else { return None };
-        let [name] = args.as_slice() else { return None };
-        let is_quoted = *callee == Expr::name("GDLisp").member("intern") && matches!(name.kind(), ExprKind::String(..));
-        is_quoted.then(|| Code::constant(name.clone(), Type::Variant(VariantType::StringName)))
-    };
+    let quoted = |code: &Code| code.symbol.as_ref().map(|symbol| super::types::string_name(&symbol.name));
     let [left, right] = &codes;
     match quoted(right).map(|name| [left.clone(), name]).or_else(|| quoted(left).map(|name| [right.clone(), name])) {
         Some(args) => Code::library("is_symbol", &args, Type::BOOL, Effect::Pure),

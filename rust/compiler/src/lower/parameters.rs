@@ -55,7 +55,7 @@ impl Lowerer<'_> {
                     unsaid = None;
                 }
             }
-            let (name, is_ready) = self.name_parameter(param, &ty, function.loops);
+            let (name, is_ready) = self.name_parameter(function, param, &ty, declaration);
             unready.extend((!is_ready).then_some(param.local));
             let mut declared = gd::Param {
                 default,
@@ -76,7 +76,8 @@ impl Lowerer<'_> {
         let rest = function.rest.as_ref().map(|(param, kind)| {
             let usage = self.captures.usage[param.local];
             if *kind == RestKind::Array && !usage.is_assigned && param.declared.is_none() {
-                let name = self.local_name(param.local);
+                let kept = declaration.leave.as_ref().and_then(|leave| self.kept_name(function, param.local, leave));
+                let name = kept.unwrap_or_else(|| self.local_name(param.local));
                 self.note_variable(param.local, &name, false);
                 self.frame.variables.insert(
                     param.local,
@@ -96,21 +97,28 @@ impl Lowerer<'_> {
     }
 
     /// The name under which GDScript receives an argument of type `ty`, and whether that is the variable as it is.
-    fn name_parameter(&mut self, param: &Param, ty: &Type, loops: bool) -> (SmolStr, bool) {
+    fn name_parameter(
+        &mut self,
+        function: &Function,
+        param: &Param,
+        ty: &Type,
+        declaration: &Declaration<'_>,
+    ) -> (SmolStr, bool) {
         let (usage, is_declared) = (self.captures.usage[param.local], self.locals[param.local].declared.is_some());
         let is_checked = param.declared.as_ref().is_some_and(|declared| needs_check(declared, ty));
         // GDScript would judge each use of an opaque one by a type that we cannot see.
         let is_widened =
             !is_declared && *ty != Type::Unknown && (usage.is_assigned || (usage.is_read && *ty == Type::Opaque));
         let is_copied = usage.is_boxed || is_widened || (is_checked && is_declared);
-        let name = if is_copied || is_checked {
-            self.argument_name(param.local, is_copied)
-        } else {
-            self.local_name(param.local)
+        let leave = declaration.leave.as_ref().filter(|_| !is_copied);
+        let name = match leave.and_then(|leave| self.kept_name(function, param.local, leave)) {
+            Some(kept) => kept,
+            None if is_copied || is_checked => self.argument_name(param.local, is_copied),
+            None => self.local_name(param.local),
         };
         if !is_copied {
             self.define(param.local, name.clone(), ty.clone());
-            self.frame.variables.entry(param.local).and_modify(|variable| variable.is_mutable |= loops);
+            self.frame.variables.entry(param.local).and_modify(|variable| variable.is_mutable |= function.loops);
         }
         (name, !is_copied && !is_checked)
     }
@@ -119,11 +127,11 @@ impl Lowerer<'_> {
     fn written_default(&mut self, value: &Expr, ty: &Type, unready: &[LocalId]) -> Option<gd::Expr> {
         let needs_body = |expr: &Expr| match &expr.kind {
             ExprKind::Local(local) => unready.contains(local),
-            kind => {
-                matches!(kind, ExprKind::Lambda(_) | ExprKind::LetFunctions(_) | ExprKind::New(..) | ExprKind::Set(..))
-            }
+            kind => matches!(kind, ExprKind::LetFunctions(_) | ExprKind::New(..) | ExprKind::Set(..)),
         };
-        if value.runs(&needs_body) {
+        let mut is_too_much = false;
+        value.walk(&mut |expr| is_too_much |= needs_body(expr));
+        if is_too_much {
             return None;
         }
         let value = match &value.kind {

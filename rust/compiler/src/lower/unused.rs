@@ -82,6 +82,8 @@ struct Scan<'a> {
     /// The names that the class in hand reads.
     mentioned: AHashSet<&'a str>,
     is_in_function: bool,
+    /// An annotation has said so of the next method.
+    ignores_parameters: bool,
     raised: Vec<&'static str>,
 }
 
@@ -102,6 +104,9 @@ impl<'a> Visitor<'a> for Scan<'a> {
                 }
             }
             StmtKind::Class(class) => self.class(&class.body),
+            StmtKind::Annotation(it) if it.name == "warning_ignore" => {
+                self.ignores_parameters |= it.args.contains(&Expr::string(PARAMETER));
+            }
             _ => walk_stmt(self, stmt),
         }
     }
@@ -116,7 +121,8 @@ impl<'a> Visitor<'a> for Scan<'a> {
 
     fn function(&mut self, function: &'a Function) {
         self.scope(true, |this| {
-            let params = function.all_params().filter(|_| function.body.is_some());
+            let is_ignored = std::mem::take(&mut this.ignores_parameters);
+            let params = function.all_params().filter(|_| function.body.is_some() && !is_ignored);
             params.for_each(|param| this.declare(&param.name, PARAMETER));
             walk_function(this, function);
         });
@@ -125,6 +131,7 @@ impl<'a> Visitor<'a> for Scan<'a> {
 
 impl<'a> Scan<'a> {
     fn class(&mut self, members: &'a [Stmt]) {
+        self.ignores_parameters = false;
         let outer = std::mem::take(&mut self.mentioned);
         self.block(members);
         let mentioned = std::mem::replace(&mut self.mentioned, outer);

@@ -7,6 +7,7 @@ use super::class::ClassPlan;
 use super::code::{Code, last_name};
 use super::frame::Returning;
 use super::function::Declaration;
+use super::naming::singleton_class;
 use super::statement::Destination;
 use crate::hir::{Accessor, Expr, ExprKind, Field, Member};
 use crate::types::{ClassRef, Type};
@@ -42,6 +43,10 @@ impl Lowerer<'_> {
         if let StmtKind::Var(variable) = &mut stmt.kind {
             if field.is_untyped {
                 variable.typing = gd::Typing::Untyped;
+            } else if let Some(class) = singleton_class(&ty)
+                && !(field.init.is_some() || field.is_static || field.has_accessors())
+            {
+                variable.typing = gd::Type::named(class).into();
             }
             let (getter, origin) = (field.get.as_ref().map(|get| self.getter(get, &ty)), self.origin);
             let setter = field.set.as_ref().map(|set| self.setter(set, &ty));
@@ -91,6 +96,9 @@ impl Lowerer<'_> {
             false
         });
         init.walk(&mut |expr| {
+            if let ExprKind::Item(item) = expr.kind {
+                elsewhere += usize::from(item.file != self.file && self.item_name(item) == name);
+            }
             let (ExprKind::Field(holder, own) | ExprKind::Method(holder, own, _)) = &expr.kind else { return };
             let is_other = match expr.member.as_deref() {
                 Some(found) => found.owner.as_ref().and_then(ClassRef::file) != Some(self.file),

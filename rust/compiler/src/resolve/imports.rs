@@ -244,7 +244,10 @@ impl Resolver<'_> {
         let form = &text.map_or_else(|| form.clone(), |text| Form { value: Value::Str(text.into()), span: form.span });
         let resource = match form.string().filter(|path| path.starts_with("uid://")) {
             Some(uid) => Some(Global::Resource(SmolStr::new(uid))),
-            None => self.path(form).and_then(|path| self.resource(&path, None, form.span)),
+            None => self.path(form).and_then(|path| {
+                self.module().needs.preloads.insert(path.clone());
+                self.resource(&path, None, form.span)
+            }),
         };
         Expr::new(resource.map_or(ExprKind::Error, ExprKind::Global), span)
     }

@@ -156,8 +156,7 @@ impl Resolver<'_> {
 
     fn script_declaration(&mut self, file: FileId, name: &Symbol) -> Option<ItemId> {
         let item = declare::find(self.world, file, &(Namespace::Value, Symbol::new(name.name.clone()))).ok()??;
-        let is_fixed = matches!(self.world[item].kind, ItemKind::Constant(_) | ItemKind::Enum(_) | ItemKind::Class(_));
-        Some(item).filter(|&item| is_fixed && self.world[file].main_class != Some(item))
+        Some(item).filter(|&item| self.world[item].kind.is_fixed() && self.world[file].main_class != Some(item))
     }
 
     /// An inner class of a script, or a script that one of its constants preloads.

@@ -75,7 +75,7 @@ impl Resolver<'_> {
             Some(ty @ (Type::Object(_) | Type::Variant(_))) if ty != Type::NIL => {
                 ExprKind::Call(Callee::Construct(ty), vec![value])
             }
-            Some(ty) => ExprKind::The(ty, Box::new(value), Fit::Assignment),
+            Some(ty) => ExprKind::The(ty, Box::new(value), Fit::Cast),
         };
         Expr::new(kind, span)
     }

@@ -51,6 +51,8 @@ pub(crate) enum Decl {
         value: Option<gd::Expr>,
     },
     Function {
+        /// Whether each parameter has a type.
+        typed_params: Vec<bool>,
         result: Option<gd::Type>,
         is_static: bool,
     },
@@ -164,7 +166,9 @@ impl Classes {
                 (&constant.name, Decl::Const { typing: constant.typing.clone(), value: constant.value.clone() })
             }
             StmtKind::Function(function) => {
-                (&function.name, Decl::Function { result: function.result.clone(), is_static: function.is_static })
+                let typed_params = function.params.iter().map(|param| param.typing != gd::Typing::Untyped).collect();
+                let (result, is_static) = (function.result.clone(), function.is_static);
+                (&function.name, Decl::Function { typed_params, result, is_static })
             }
             StmtKind::Signal(name, _) => (name, Decl::Signal),
             StmtKind::Enum(gd::Enum { name: Some(name), members }) => {

@@ -59,6 +59,7 @@ impl Writer<'_> {
             }
             StmtKind::Enum(declared) => self.enumeration(declared, doc, start),
             StmtKind::Function(function) => {
+                out.extend(self.keeping_names(function, &annotations).map(|it| self.annotation(&it)));
                 let head = list!["defn", self.member_name(&function.name, start)];
                 self.method(head, function, doc, stmt.span)
             }

@@ -10,6 +10,7 @@ mod literal;
 mod member;
 mod names;
 mod order;
+mod parameters;
 mod pattern;
 mod stmt;
 mod usage;

@@ -35,7 +35,7 @@ use smol_str::SmolStr;
 use super::Checker;
 use super::reach::Surroundings;
 use crate::diagnostic::{Diagnostic, Kind};
-use crate::hir::{Callee, Definition, DefinitionKind, Expr, ExprKind, ItemId, Literal};
+use crate::hir::{Callee, Definition, DefinitionKind, Expr, ExprKind, Fit, ItemId, Literal};
 use crate::infer::Program;
 use crate::names;
 use crate::naming::Names;
@@ -148,8 +148,8 @@ impl Linter<'_, '_> {
             ExprKind::Is(value, ty) => self.type_test(expr, value, ty),
             ExprKind::Literal(Literal::Str(_)) => self.stored_path(expr),
             ExprKind::Let(local, value) => self.binding(*local, value),
-            ExprKind::The(ty, value, _) => {
-                if !self.text(expr.span).starts_with("(as ") {
+            ExprKind::The(ty, value, fit) => {
+                if *fit != Fit::Cast {
                     self.declared_enum(value, ty);
                 }
                 self.node_type(ty, value);
