@@ -13,13 +13,16 @@ use crate::types::Type;
 
 /// `None` if there is nothing to improve, as in most definitions. `program` is the code as it was written.
 pub(crate) fn optimize(program: Program, item: ItemId, definition: &Definition) -> Option<Definition> {
-    let (mut has_call, mut has_work) = (false, false);
-    // The typed copy lies together in memory, and so is the quicker to search.
-    program.types[item].definition.as_ref()?.walk(|expr| {
+    let (mut has_call, mut has_work, mut is_marked) = (false, false, false);
+    // The typed copy lies together in memory, and so is the quicker to search and to copy. But where its calls have
+    // been marked for suspending, they would be marked again.
+    let typed = program.types[item].definition.as_deref()?;
+    typed.walk(|expr| {
         has_call = has_call || calls::callee(program, expr).is_some();
         has_work = has_work || is_candidate(expr);
+        is_marked |= matches!(expr.kind, ExprKind::Await(_) | ExprKind::Start(_));
     });
-    let copy = (has_call || has_work).then(|| definition.clone())?;
+    let copy = (has_call || has_work).then(|| if is_marked { definition } else { typed }.clone())?;
     let Definition { locals, mut kind } = if has_call { calls::inline_calls(program, item, copy) } else { copy };
     let mut optimizer = Optimizer { locals: PerLocal(locals) };
     kind.each_body_mut(|body| optimizer.visit(body));
