@@ -153,6 +153,8 @@ pub struct Member {
     pub doc: Option<Rc<str>>,
     pub annotations: Vec<Annotation>,
     pub enumerator: Option<Enumerator>,
+    /// A method whose parameters take no types from the one that it overrides.
+    pub is_untyped: bool,
     pub kind: MemberKind,
 }
 

@@ -36,8 +36,8 @@ pub const MODIFIERS: &[Modifier] = &[
     row("typed", Declaration(&["defvar"]), "The variable has the type of its initial value, as with GDScript's `:=`."),
     row(
         "untyped",
-        Declaration(&["defvar"]),
-        "The exported field takes any value, and the inspector goes by its first.",
+        Declaration(&["defvar", "defn"]),
+        "The exported field takes any value, whatever its first; the method's parameters inherit no types.",
     ),
     row("native", Declaration(&["defn"]), "The module's function, and all that it calls, runs as machine code."),
     row("inline", Declaration(&["defn"]), "Each call of the module's function is replaced by its body."),

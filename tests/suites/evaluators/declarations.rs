@@ -37,6 +37,8 @@ const OF_VARIABLES: &[&str] = &[
 const OF_METHODS: &[&str] = &[
     "rpc", "rpc \"any_peer\" \"call_local\"", "rpc \"any_peer\" \"authority\"", "rpc \"reliable\" \"unreliable\"",
     "rpc \"any_peer\" \"call_local\" \"reliable\" 1", "rpc COMMA", "warning-ignore \"unused_parameter\"",
+    "warning-ignore \"unused_parameter\" \"shadowed_variable\"", "warning-ignore \"shadowed_variable_base_class\"",
+    "warning-ignore \"unused_parameter\" \"shadowed_variable_base_class\" \"shadowed_global_identifier\"",
 ];
 
 #[rustfmt::skip]
@@ -154,8 +156,9 @@ impl Generator {
     fn method(&mut self) -> Vec<String> {
         let mut lines = self.annotations(OF_METHODS);
         let (name, (first, _), (second, default)) = (self.pick(METHODS), self.pick(TYPES), self.pick(TYPES));
-        let params = match self.random.below(8) {
+        let params = match self.random.below(9) {
             0 | 1 => String::new(),
+            8 => format!("{} &opt {}", self.pick(VARIABLES), self.pick(&["m", "_m", "str", "position", "LOW"])),
             2 => "x".to_owned(),
             3 => format!("(x {first})"),
             4 => format!("&opt (x {second} {default})"),
@@ -165,8 +168,9 @@ impl Generator {
         };
         let (result, value) = self.pick(TYPES);
         let returns = self.pick(&[String::new(), "(returns Void)".to_owned(), format!("(returns {result})")]);
-        let body = match self.random.below(6) {
+        let body = match self.random.below(7) {
             0 => format!("abstract {returns}"),
+            3 => format!("untyped {returns} (print @{} (str 1)) {value}", self.pick(VARIABLES)),
             1 => format!("static {returns} {value}"),
             2 => format!("{returns} (print (super:{name})) {value}"),
             _ => format!("{returns} (print (@{name} {})) {value}", self.maybe(2, default)),

@@ -204,6 +204,7 @@ impl Resolver<'_> {
             doc,
             annotations: Vec::new(),
             enumerator: None,
+            is_untyped: false,
             kind,
         })
     }

@@ -80,7 +80,7 @@ fn called_overrides(world: &World, file: FileId) -> AHashSet<SmolStr> {
 
 fn type_methods(world: &World, class: &mut Class, locals: &mut [Local], called: &AHashSet<SmolStr>) {
     let Some(base) = world.native_base(&class.parent) else { return };
-    for member in class.members.iter_mut().filter(|member| !called.contains(&member.name)) {
+    for member in class.members.iter_mut().filter(|member| !member.is_untyped && !called.contains(&member.name)) {
         let native = base.method(&member.name).filter(|method| method.is_virtual);
         let (MemberKind::Method(function), Some(native)) = (&mut member.kind, native) else { continue };
         let passed = native.params.iter().map(|param| Type::from_api(param.ty));

@@ -78,21 +78,24 @@ impl Resolver<'_> {
             Role::Setter(_) if !list.arity().admits(1) => _ = self.error(params.span, ParameterError::OfSetter),
             _ => {}
         }
-        let Some(at) = modifiers.find("abstract") else { return self.named_member(name, kind, docstring(body), span) };
-        let member = self.named_member(name, kind, body.iter().find_map(Form::string).cloned(), span)?;
-        Some(Member { annotations: vec![Annotation { name: "abstract".into(), args: Vec::new(), span: at }], ..member })
+        let mark =
+            modifiers.find("abstract").map(|span| Annotation { name: "abstract".into(), args: Vec::new(), span });
+        let doc = if mark.is_some() { body.iter().find_map(Form::string).cloned() } else { docstring(body) };
+        let member = self.named_member(name, kind, doc, span)?;
+        Some(Member { annotations: mark.into_iter().collect(), is_untyped: modifiers.has("untyped"), ..member })
     }
 
     fn method_modifiers<'f>(&mut self, role: &Role, list: &LambdaList, forms: &'f [Form]) -> (Modifiers, &'f [Form]) {
-        let newer = match role {
-            Role::Method => Some("abstract"),
-            Role::Constructor => Some("without-super"),
-            Role::Getter(_) | Role::Setter(_) => None,
+        let newer: &[_] = match role {
+            Role::Method => &["abstract", "untyped"],
+            Role::Constructor => &["without-super"],
+            Role::Getter(_) | Role::Setter(_) => &[],
         };
         let params = || list.params.iter().chain(list.rest.as_ref().map(|(param, _)| param));
-        let newer =
-            newer.filter(|&word| params().all(|param| param.symbol.name != word) && !self.is_value_among(forms, word));
-        self.modifiers(forms, &Vec::from_iter(["static"].into_iter().chain(newer)))
+        let is_free =
+            |word: &&str| params().all(|param| param.symbol.name != *word) && !self.is_value_among(forms, word);
+        let allowed: Vec<_> = newer.iter().copied().filter(is_free).chain(["static"]).collect();
+        self.modifiers(forms, &allowed)
     }
 
     /// Binds `self`. A static method has none, and in a static property it stands for the class.

@@ -21,6 +21,7 @@ struct Method {
     function: Rc<Function>,
     /// The engine calls it, but so does its module, perhaps with values that the engine's types would convert.
     is_called: bool,
+    is_untyped: bool,
 }
 
 /// Completes the signatures in the shapes of these items' classes. `called` gives the engine's callbacks that an
@@ -40,6 +41,7 @@ pub(super) fn inherit_signatures<'c>(
                     name: member.name.clone(),
                     function: function.clone(),
                     is_called: called(item).is_some_and(|called| called.contains(&member.name)),
+                    is_untyped: member.is_untyped,
                 }),
                 _ => None,
             });
@@ -68,7 +70,8 @@ fn inherited(world: &World, method: &Method) -> Option<Signature> {
         Some(native) if Version::selected() >= Version::V4_7 => take_result(&mut own, &of_engine(native)),
         Some(_) => return None,
         None => {
-            take_params(world, &mut own, &parent, &method.function, !(method.is_called && native.is_some()));
+            let may_add_types = !(method.is_untyped || (method.is_called && native.is_some()));
+            take_params(world, &mut own, &parent, &method.function, may_add_types);
             let is_declared = own.returns.as_ref().is_some_and(|ty| *ty != Type::Unknown);
             if !is_declared || parent.returns.is_none() {
                 take_result(&mut own, &parent);

@@ -51,7 +51,7 @@ pub(crate) enum Decl {
         value: Option<gd::Expr>,
     },
     Function {
-        /// Whether each parameter has a type.
+        /// Whether each parameter has a type other than `Variant`.
         typed_params: Vec<bool>,
         result: Option<gd::Type>,
         is_static: bool,
@@ -166,7 +166,11 @@ impl Classes {
                 (&constant.name, Decl::Const { typing: constant.typing.clone(), value: constant.value.clone() })
             }
             StmtKind::Function(function) => {
-                let typed_params = function.params.iter().map(|param| param.typing != gd::Typing::Untyped).collect();
+                let is_typed = |param: &gd::Param| match &param.typing {
+                    gd::Typing::Written(ty) => ty.name != "Variant",
+                    other => *other == gd::Typing::Inferred,
+                };
+                let typed_params = function.params.iter().map(is_typed).collect();
                 let (result, is_static) = (function.result.clone(), function.is_static);
                 (&function.name, Decl::Function { typed_params, result, is_static })
             }

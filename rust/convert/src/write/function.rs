@@ -36,8 +36,8 @@ impl Writer<'_> {
             _ => false,
         };
         self.scoped(|this| {
-            let mut head =
-                head.with([this.params(function, span, true)]).with(function.is_static.then(|| "static".into()));
+            let words = [function.is_static.then_some("static"), this.would_gain_types(function).then_some("untyped")];
+            let mut head = head.with([this.params(function, span)]).with(words.into_iter().flatten().map(Node::from));
             let result = function.result.as_ref().filter(|_| !is_engine_void);
             let returns = result.map(|ty| list!["returns", this.written_type(ty)]);
             let Some(mut stmts) = function.body.as_deref() else {
@@ -81,7 +81,7 @@ impl Writer<'_> {
             }
         }
         let lambda = self.scoped(|this| {
-            let head = list!["lambda", this.params(function, span, false)];
+            let head = list!["lambda", this.params(function, span)];
             let head = head.with(function.result.as_ref().map(|ty| list!["returns", this.written_type(ty)]));
             let body = this.block(function.body.as_deref().unwrap_or_default(), tail(function));
             let body = if at_call.is_empty() { body } else { vec![let_form(at_call, body)] };
@@ -95,17 +95,15 @@ impl Writer<'_> {
         assignments.any(|assignment| !local.ty.is_shared() || assignment.target.unwrapped().is_name(name))
     }
 
-    fn params(&mut self, function: &Function, span: Span, is_method: bool) -> Node {
+    fn params(&mut self, function: &Function, span: Span) -> Node {
         let mut nodes = Vec::new();
         let mut is_optional = false;
-        for (index, param) in function.params.iter().enumerate() {
+        for param in &function.params {
             self.comments_before(param.span.start, &mut nodes);
             if param.default.is_some() && !std::mem::replace(&mut is_optional, true) {
                 nodes.push("&opt".into());
             }
-            let is_any = is_method && self.must_stay_untyped(function, index, span);
-            let widened = is_any.then(|| gd::Param { typing: gd::Type::named("Variant").into(), ..param.clone() });
-            nodes.push(self.param(widened.as_ref().unwrap_or(param), span));
+            nodes.push(self.param(param, span));
         }
         if let Some(rest) = &function.rest {
             nodes.extend(["&arr".into(), self.declare_param(&rest.name, Ty::ARRAY, span)]);

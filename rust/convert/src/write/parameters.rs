@@ -1,9 +1,9 @@
 //! What the Lisp must say for a method's parameters to stay as they are. The compiler would rename one that GDScript
 //! warns about, and give an untyped one the type that it inherits.
 
-use gdlisp_engine_api as engine;
+use gdlisp_engine_api::{self as engine, ApiType};
 use gdlisp_gdscript::visit::{Visitor, walk_expr, walk_stmt};
-use gdlisp_gdscript::{Annotation, Expr, ExprKind, Function, Span, Stmt, StmtKind, Typing};
+use gdlisp_gdscript::{Annotation, Expr, ExprKind, Function, Stmt, StmtKind, Typing};
 
 use super::{Shape, Writer};
 use crate::model::{Decl, Found, Ty};
@@ -26,26 +26,21 @@ impl Writer<'_> {
         (!args.is_empty()).then(|| Annotation::new("warning_ignore", args))
     }
 
-    /// Whether a parameter has no type, and would behave differently with that of the method which it overrides. The
-    /// engine passes its callbacks nothing else, so there it shows only if the body sets the parameter.
-    pub(super) fn must_stay_untyped(&self, method: &Function, index: usize, span: Span) -> bool {
-        let Some(param) = method.params.get(index).filter(|param| param.typing == Typing::Untyped) else {
-            return false;
-        };
-        let is_set = || self.usage.assignments(&param.name, span).iter().any(|it| it.target.is_name(&param.name));
-        let is_typed_in = |ancestor: Ty| match self.classes.member(&ancestor, &method.name) {
-            Some(Found::Engine(_)) => is_set(),
-            Some(Found::Script(_, Decl::Function { typed_params, .. })) => {
-                typed_params.get(index) == Some(&true) && !self.is_engine_method(&method.name)
+    /// Whether a parameter has no type, and would get one from a method that it overrides. Pasted code may as well.
+    pub(super) fn would_gain_types(&self, method: &Function) -> bool {
+        let is_typed = |inherited: &Found, index: usize| match inherited {
+            Found::Engine(class) => {
+                let callback = class.method(&method.name).filter(|method| method.is_virtual);
+                callback.and_then(|it| it.params.get(index)).is_some_and(|param| param.ty != ApiType::Variant)
             }
-            _ => false,
+            Found::Script(_, Decl::Function { typed_params, .. }) => typed_params.get(index) == Some(&true),
+            Found::Script(..) => false,
         };
-        method.name != "_init" && self.classes.lineage(self.class).skip(1).any(is_typed_in)
-    }
-
-    fn is_engine_method(&self, name: &str) -> bool {
-        let base = self.classes.lineage(self.class).last().and_then(|base| base.engine_class());
-        base.is_some_and(|base| base.method(name).is_some())
+        let untyped = || method.params.iter().enumerate().filter(|(_, param)| param.typing == Typing::Untyped);
+        let mut inherited =
+            self.classes.lineage(self.class).skip(1).filter_map(|it| self.classes.member(&it, &method.name));
+        let may_override = self.shape == Shape::Script && method.name != "_init";
+        may_override && inherited.any(|inherited| untyped().any(|(index, _)| is_typed(&inherited, index)))
     }
 
     fn warning_for_hiding(&self, name: &str) -> Option<&'static str> {
