@@ -7,7 +7,7 @@ use super::Lowerer;
 use super::code::{Code, Effect};
 use super::frame::{Frame, Variable};
 use super::function::Declaration;
-use super::kept_names::Leave;
+use super::kept_names::Allowance;
 use super::script::{doc_comment, separated};
 use crate::engine;
 use crate::hir::{Annotation, Class, Expr, Function, ItemId, LocalId, Member, MemberKind};
@@ -171,7 +171,7 @@ impl Lowerer<'_> {
         let declaration = Declaration {
             leading: params,
             prologue: (!leading.is_empty()).then_some(&prologue),
-            leave: Some(Leave::of(plan.class, member)),
+            allowance: Some(Allowance::of(plan.class, member)),
             ..self.method_head(plan.class, name, function)
         };
         self.frame.is_static = function.receiver.is_none();

@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 use super::Lowerer;
 use super::code::{Code, Effect};
 use super::frame::{FunctionState, Restart, Returning, Variable, assign, lowered_flag};
-use super::kept_names::Leave;
+use super::kept_names::Allowance;
 use super::place::assignment;
 use super::statement::Destination;
 use crate::hir::{Expr, ExprKind, Function, LocalId};
@@ -24,7 +24,8 @@ pub(super) struct Declaration<'a> {
     pub prologue: Option<&'a dyn Fn(&mut Lowerer<'_>)>,
     /// A method's signature, with what it inherits.
     pub method: Option<Rc<Signature>>,
-    pub leave: Option<Leave>,
+    /// What a method allows the names of its parameters.
+    pub allowance: Option<Allowance>,
     /// The type that GDScript gives a setter's parameter, whatever that declares.
     pub received: Option<Type>,
     /// It hides a method of the engine's, so GDScript wants it to take all that one does.

@@ -8,20 +8,21 @@ use smol_str::SmolStr;
 use super::Lowerer;
 use crate::engine;
 use crate::hir::{Accessor, Callee, Class, ExprKind, Function, Literal, LocalId, Member};
+use crate::members::MemberInfo;
 use crate::names;
 use crate::types::ClassRef;
 
 /// What a method allows its parameters.
 #[derive(Default)]
-pub(super) struct Leave {
+pub(super) struct Allowance {
     /// GDScript's warnings that it ignores.
     ignored: Vec<String>,
     /// The fields that it is the getter or the setter of. It can reach their storage only by the bare name.
     stored: Vec<SmolStr>,
 }
 
-impl Leave {
-    pub fn of(class: &Class, method: &Member) -> Leave {
+impl Allowance {
+    pub fn of(class: &Class, method: &Member) -> Allowance {
         let args = method.annotations.iter().filter(|it| it.name == "warning_ignore").flat_map(|it| &it.args);
         let text = |literal: &Literal| if let Literal::Str(text) = literal { Some(text.to_lowercase()) } else { None };
         let ignored: Vec<String> = args.filter_map(|arg| text(arg.as_literal()?)).collect();
@@ -29,7 +30,7 @@ impl Leave {
         let is_stored =
             |it: &&Member| it.as_field().is_some_and(|field| is_method(&field.get) || is_method(&field.set));
         let fields = class.members.iter().filter(|_| !ignored.is_empty()).filter(is_stored);
-        Leave { stored: fields.map(|field| field.name.clone()).collect(), ignored }
+        Allowance { stored: fields.map(|field| field.name.clone()).collect(), ignored }
     }
 
     fn ignores(&self, warning: &str) -> bool {
@@ -38,16 +39,16 @@ impl Leave {
 }
 
 impl Lowerer<'_> {
-    /// Claims a parameter's own name, if that needs the method's leave and has it.
-    pub(super) fn kept_name(&mut self, function: &Function, param: LocalId, leave: &Leave) -> Option<SmolStr> {
+    /// Claims a parameter's own name, if it is free or the method allows it.
+    pub(super) fn kept_name(&mut self, function: &Function, param: LocalId, allowance: &Allowance) -> Option<SmolStr> {
         let name = names::translate(&self.locals[param].name);
         let is_unused = !self.captures.usage[param].is_read && !name.starts_with('_');
-        if self.frame.hides(&name) || (is_unused && !leave.ignores("unused_parameter")) {
+        if self.frame.hides(&name) || (is_unused && !allowance.ignores("unused_parameter")) {
             return None;
         }
         if self.is_reserved(&name) {
-            let is_allowed = self.warning_for_hiding(&name).is_none_or(|warning| leave.ignores(warning));
-            if !is_allowed || leave.stored.contains(&name) || !self.can_do_without(function, &name) {
+            let is_allowed = self.warning_for_hiding(&name).is_none_or(|warning| allowance.ignores(warning));
+            if !is_allowed || allowance.stored.contains(&name) || !self.can_do_without(function, &name) {
                 return None;
             }
         }
@@ -83,9 +84,18 @@ impl Lowerer<'_> {
             is_function_value |= matches!(expr.kind, ExprKind::FunctionValue(Callee::Engine(it)) if it == name);
         });
         !(is_function_value
+            || self.may_override_accessor(name)
             || name.starts_with(char::is_uppercase)
             || engine::is_global_name(name)
             || self.helper_names.contains(name)
             || self.names.scripts.values().any(|script| script == name))
+    }
+
+    /// Whether the name is an inherited property, and the method in hand may stand in for its getter or its setter.
+    fn may_override_accessor(&self, name: &str) -> bool {
+        let Some(parent) = self.frame.class.as_ref().and_then(|class| self.world.parent(class)) else { return false };
+        let inherited = |name: &str| self.world.declared_class_member(&parent, name).map(|found| found.info);
+        matches!(inherited(name), Some(MemberInfo::Field { has_accessors: true, .. }))
+            && inherited(&self.frame.function_name).is_some()
     }
 }

@@ -76,7 +76,10 @@ impl Lowerer<'_> {
         let rest = function.rest.as_ref().map(|(param, kind)| {
             let usage = self.captures.usage[param.local];
             if *kind == RestKind::Array && !usage.is_assigned && param.declared.is_none() {
-                let kept = declaration.leave.as_ref().and_then(|leave| self.kept_name(function, param.local, leave));
+                let kept = declaration
+                    .allowance
+                    .as_ref()
+                    .and_then(|allowance| self.kept_name(function, param.local, allowance));
                 let name = kept.unwrap_or_else(|| self.local_name(param.local));
                 self.note_variable(param.local, &name, false);
                 self.frame.variables.insert(
@@ -110,8 +113,8 @@ impl Lowerer<'_> {
         let is_widened =
             !is_declared && *ty != Type::Unknown && (usage.is_assigned || (usage.is_read && *ty == Type::Opaque));
         let is_copied = usage.is_boxed || is_widened || (is_checked && is_declared);
-        let leave = declaration.leave.as_ref().filter(|_| !is_copied);
-        let name = match leave.and_then(|leave| self.kept_name(function, param.local, leave)) {
+        let allowance = declaration.allowance.as_ref().filter(|_| !is_copied);
+        let name = match allowance.and_then(|allowance| self.kept_name(function, param.local, allowance)) {
             Some(kept) => kept,
             None if is_copied || is_checked => self.argument_name(param.local, is_copied),
             None => self.local_name(param.local),

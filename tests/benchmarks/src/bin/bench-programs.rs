@@ -9,12 +9,12 @@ const ROWS: [(&str, &str, f64); 10] = [
     ("Integer loop", "integers", 0.95),
     ("Vector physics", "physics", 0.95),
     ("Grid search", "grid", 0.95),
-    ("Grid search, with `the` on its two arrays", "grid_annotated", 0.95),
+    ("Grid search, with its two arrays typed", "grid_annotated", 0.95),
     ("Strings and dictionaries", "words", 0.95),
     ("Closures", "closures", 0.95),
     ("Map, filter, fold", "pipeline", 1.3),
     ("`_process` on 5,000 nodes", "mover", 0.95),
-    ("`_process`, with `the` on its two fields", "mover_annotated", 0.95),
+    ("`_process`, with its two fields typed", "mover_annotated", 0.95),
 ];
 
 /// Programs that run a second time, with a type given to these two values.
