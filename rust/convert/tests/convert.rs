@@ -67,6 +67,12 @@ fn a_fragment_is_statements_or_members() {
 }
 
 #[test]
+fn of_two_documentation_comments_the_one_that_godot_hides_stays_a_comment() {
+    let lisp = fragment("enum E {\n\t## Old.\n\tA, ## New.\n}\n## Was.\nsignal s ## Is.");
+    assert_eq!(lisp, "(defenum E\n  ;; Old.\n  (A 0 \"New.\"))\n;; Was.\n(defsignal s ()\n  \"Is.\")\n");
+}
+
+#[test]
 fn a_float_keeps_the_value_that_godot_reads() {
     assert_eq!(fragment("[0.1, 1e3, 0.0000000000000000123]"), "[0.1 1000.0 1e-17]\n");
 }

@@ -148,6 +148,16 @@ fn a_head_or_an_outline_reads_less() {
     assert_eq!(parse_outline(text).errors, []);
 }
 
+#[test]
+fn an_outline_tells_a_lambda_from_a_method() {
+    let lambda = "func g():\n\t\t\treturn 1";
+    let text = format!("class A:\n\tfunc f():\n\t\tawait s\n\t\t{lambda}\n\tfunc h():\n\t\treturn 2\n");
+    let outline = parse_outline(&text);
+    assert_eq!(outline.errors, []);
+    let printed = print(&outline.stmts).text;
+    assert!(printed.contains("return 1") && !printed.contains("return 2"), "{printed}");
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: 2000, ..ProptestConfig::default() })]
 

@@ -34,12 +34,15 @@ impl Writer<'_> {
         }
     }
 
-    /// The text of the `##` comment that ends the line of this byte.
-    pub(super) fn trailing_doc(&mut self, offset: u32) -> Option<String> {
-        let comment = self.take_comment(|this, comment| {
+    /// The text of the `##` comment that ends the line of this byte, and else the documentation `above` it. Godot shows
+    /// only the first of the two, so the other becomes a comment.
+    pub(super) fn documentation(&mut self, offset: u32, above: Option<String>, out: &mut Vec<Node>) -> Option<String> {
+        let trailing = self.take_comment(|this, comment| {
             this.source(comment).starts_with("##") && !this.between(offset, comment.span.start).contains('\n')
-        })?;
-        Some(doc_line(self.source(&comment)).to_owned())
+        });
+        let Some(trailing) = trailing else { return above };
+        out.extend(above.as_deref().map(as_comment).unwrap_or_default());
+        Some(doc_line(self.source(&trailing)).to_owned())
     }
 
     /// Takes the comments before `offset`, and gives the text of the `##` lines that end right above it.
@@ -92,8 +95,12 @@ impl Writer<'_> {
 /// A string that stands as a statement is GDScript's block comment.
 pub(super) fn string_as_comment(expr: &Expr) -> Option<Vec<Node>> {
     let ExprKind::String(StringKind::String, text) = expr.kind() else { return None };
+    Some(as_comment(text))
+}
+
+fn as_comment(text: &str) -> Vec<Node> {
     let line = |line: &str| Node::Comment { text: format!(";;{}", spaced(line.trim())), is_trailing: false };
-    Some(text.trim().lines().map(line).collect())
+    text.trim().lines().map(line).collect()
 }
 
 pub(super) fn doc_line(comment: &str) -> &str {

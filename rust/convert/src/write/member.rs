@@ -19,7 +19,7 @@ impl Writer<'_> {
         let Preface { doc, annotations, .. } = preface;
         let has = |name: &str| annotations.iter().any(|annotation| annotation.name == name);
         let start = stmt.span.start;
-        let doc = self.trailing_doc(start).or(doc).map(|doc| Node::Doc(doc, indent + 2));
+        let doc = self.documentation(start, doc, out).map(|doc| Node::Doc(doc, indent + 2));
         // A module's declarations take no annotations, and the compiler silences GDScript's warnings about them.
         let is_said = |annotation: &&&Annotation| {
             let is_silencer =
@@ -173,7 +173,8 @@ impl Writer<'_> {
                 let above = this.doc_before(member.span.start, &mut lines);
                 let lisp = this.member_name(&member.name, member.span.start);
                 let mut value = member.value.as_ref().map(|value| this.expr(value));
-                let doc = this.trailing_doc(member.span.end).or(above).map(|doc| Node::Doc(doc, this.indent() + 2));
+                let doc = this.documentation(member.span.end, above, &mut lines);
+                let doc = doc.map(|doc| Node::Doc(doc, this.indent() + 2));
                 if let Some(written) = &member.value {
                     (base, count) = as_int(written).map_or((value.clone(), 0), |number| (None, number));
                 } else if doc.is_some() {
@@ -218,10 +219,12 @@ fn shows_its_type(value: &gd::Expr) -> bool {
         | ExprKind::Array(_)
         | ExprKind::Dictionary(_) => true,
         ExprKind::Cast(..) => true,
-        ExprKind::Call(callee, _) if matches!(callee.kind(), ExprKind::Member(class, name) if name == "new" && class.as_name().is_some_and(|class| gdlisp_engine_api::class(class).is_some())) => {
-            true
-        }
-        ExprKind::Call(callee, _) => callee.as_name().is_some_and(|name| VariantType::from_name(name).is_some()),
+        ExprKind::Call(callee, _) => match callee.kind() {
+            ExprKind::Member(class, name) if name == "new" => {
+                class.as_name().is_some_and(|class| gdlisp_engine_api::class(class).is_some())
+            }
+            _ => callee.as_name().is_some_and(|name| VariantType::from_name(name).is_some()),
+        },
         ExprKind::Member(holder, _) => holder.as_name().is_some_and(|name| VariantType::from_name(name).is_some()),
         _ => false,
     }
