@@ -149,13 +149,10 @@ fn a_head_or_an_outline_reads_less() {
 }
 
 #[test]
-fn an_outline_tells_a_lambda_from_a_method() {
-    let lambda = "func g():\n\t\t\treturn 1";
-    let text = format!("class A:\n\tfunc f():\n\t\tawait s\n\t\t{lambda}\n\tfunc h():\n\t\treturn 2\n");
-    let outline = parse_outline(&text);
+fn an_outline_takes_a_lambda_that_starts_a_line() {
+    let outline = parse_outline("func f():\n\tfunc g():\n\t\treturn 1\n\tawait s\nvar last\n");
     assert_eq!(outline.errors, []);
-    let printed = print(&outline.stmts).text;
-    assert!(printed.contains("return 1") && !printed.contains("return 2"), "{printed}");
+    assert!(print(&outline.stmts).text.ends_with("\tawait s\nvar last\n"));
 }
 
 proptest! {

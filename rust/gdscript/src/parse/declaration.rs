@@ -76,6 +76,12 @@ impl Parser<'_, '_> {
     }
 
     pub(super) fn body(&mut self, function: &mut Function) -> Result<()> {
+        function.body = Some(Vec::new());
+        // An outline skips the body of any `func` that starts a line, which may be a lambda.
+        if self.ahead(1).kind == Kind::Skipped {
+            self.at += 2;
+            return Ok(());
+        }
         let is_on_this_line = self.ahead(1).indent.is_none();
         let body = self.suite(Level::Body)?;
         function.is_inline = is_on_this_line && body.len() == 1 && !body.iter().any(|only| has_block(&only.kind));
@@ -135,11 +141,6 @@ impl Parser<'_, '_> {
     fn method(&mut self, function: &mut Function) -> Result<()> {
         self.signature(function)?;
         if !self.is_at(":") {
-            return Ok(());
-        }
-        function.body = Some(Vec::new());
-        if self.ahead(1).kind == Kind::Skipped {
-            self.at += 2;
             return Ok(());
         }
         self.body(function)

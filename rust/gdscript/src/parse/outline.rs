@@ -5,8 +5,6 @@ use super::token::{Kind, Lexer, Token, indent_width, string_end};
 /// The tokens up to the end, with one `Skipped` for each body that has no `await`.
 pub(super) fn tokens<'a>(lexer: &mut Lexer<'a>) -> impl FnMut() -> Token<'a> {
     let (mut open, mut line_indent) = (0_usize, 0);
-    // Lines that are indented under a member other than a class are code, where `func` starts a lambda.
-    let mut member_indent = None;
     let mut starts_method = false;
     let mut is_in_signature = false;
     let mut pending = None;
@@ -16,14 +14,11 @@ pub(super) fn tokens<'a>(lexer: &mut Lexer<'a>) -> impl FnMut() -> Token<'a> {
         }
         let token = lexer.token();
         if let Some(indent) = token.indent.filter(|_| open == 0) {
-            let is_member = member_indent.is_none_or(|member| indent <= member);
-            member_indent = if is_member { Some(indent) } else { member_indent };
-            (line_indent, starts_method, is_in_signature) = (indent, is_member, false);
+            (line_indent, starts_method, is_in_signature) = (indent, true, false);
         }
         match token.text {
             "(" | "[" | "{" => open += 1,
             ")" | "]" | "}" => open = open.saturating_sub(1),
-            "class" if member_indent == Some(line_indent) => member_indent = None,
             "func" if starts_method => is_in_signature = true,
             ":" if open == 0 && std::mem::take(&mut is_in_signature) => {
                 pending = body_length(lexer.rest(), line_indent).map(|length| {
