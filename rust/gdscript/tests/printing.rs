@@ -36,7 +36,7 @@ fn a_wide_constant_has_one_element_on_each_line() {
 fn text_stays_text() {
     assert_eq!(quote("\\\r\té🙂\0\u{7}\u{feff}"), r#""\\\r\té🙂\ufffd\u0007\ufeff""#);
     assert_eq!(Expr::string("a\"\n\u{202e}").to_string(), r#""a\"\n\u202e""#);
-    assert_eq!(print(&Stmt::doc("one\rquit()\n\ntwo", Origin::line(1))).text, "## one quit()\n##\n## two\n");
+    assert_eq!(print(Stmt::doc("one\rquit()\n\ntwo", Origin::line(1))).text, "## one quit()\n##\n## two\n");
 }
 
 /// Each script is laid out as the printer would, so it must come back as it is.
