@@ -86,7 +86,7 @@ struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     fn new(text: &'a str, culprit: Option<usize>) -> Lexer<'a> {
-        let out = Lexed { tokens: Vec::with_capacity(text.len() / 3), errors: Errors::default(), runaway: None };
+        let out = Lexed { tokens: Vec::with_capacity(text.len() / 2), errors: Errors::default(), runaway: None };
         Lexer { text, at: 0, culprit, is_out_of_quotes: false, out }
     }
 

@@ -10,7 +10,7 @@ use super::function::Declaration;
 use super::overrides::written_param;
 use super::statement::Destination;
 use super::types::string_name;
-use crate::hir::{Expr, ExprKind, Function, LocalId, Param, RestKind};
+use crate::hir::{Callee, Expr, ExprKind, Function, Global, LocalId, LocalKind, Param, RestKind};
 use crate::members::Signature;
 use crate::types::{AbstractType, Type};
 
@@ -132,8 +132,10 @@ impl Lowerer<'_> {
             ExprKind::Local(local) => unready.contains(local),
             kind => matches!(kind, ExprKind::LetFunctions(_) | ExprKind::New(..) | ExprKind::Set(..)),
         };
+        // GDScript does not check a lambda there as part of its function, so one that reaches for the class stays out.
+        let has_lambda = value.runs(&|expr| matches!(expr.kind, ExprKind::Lambda(_)));
         let mut is_too_much = false;
-        value.walk(&mut |expr| is_too_much |= needs_body(expr));
+        value.walk(&mut |expr| is_too_much |= needs_body(expr) || (has_lambda && !self.stands_alone(expr)));
         if is_too_much {
             return None;
         }
@@ -146,6 +148,18 @@ impl Lowerer<'_> {
             this.coerce(code, ty)
         });
         piece.stmts.is_empty().then(|| self.binding("", ty, &code).value).flatten()
+    }
+
+    /// Whether a node needs nothing of its script or of `self`.
+    fn stands_alone(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Local(local) => self.locals[*local].kind != LocalKind::Receiver,
+            ExprKind::Call(callee, _) | ExprKind::FunctionValue(callee) => {
+                matches!(callee, Callee::Builtin(_) | Callee::Engine(_) | Callee::Construct(Type::Variant(_)))
+            }
+            ExprKind::Item(_) | ExprKind::Global(Global::Type(Type::Object(_)) | Global::Verbatim(_)) => false,
+            _ => true,
+        }
     }
 
     pub(super) fn parameter(&mut self, name: &str, ty: &Type) -> gd::Param {
