@@ -69,6 +69,14 @@ fn completion() {
 }
 
 #[test]
+fn a_script_loads_although_it_would_make_an_heir_of_an_abstract_engine_class() {
+    let project = gdlisp_tests::Project::registered();
+    let source = "(defclass Box (Shape3D)) (defn make () [(Box:new) (new Shape3D (defn f () 1))]) (print 1)";
+    project.write("main.lisp", source);
+    project.gdlisp(&["run", "main.lisp"]).run().assert_prints("1");
+}
+
+#[test]
 fn godot_loads_whatever_compiles() {
     let sources = inputs(2000).filter_map(|bytes| String::from_utf8(bytes).ok());
     let mut programs = BTreeMap::new();

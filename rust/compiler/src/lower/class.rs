@@ -240,7 +240,7 @@ impl Lowerer<'_> {
         self.helpers.push(vec![StmtKind::Class(lowered).at(origin)]);
         let all = [self.holders(&locals), codes].concat();
         let mut class_code = [Code::constant(self.own_name(&name, false), Type::Opaque)];
-        if constructor.suspends {
+        if constructor.suspends || self.has_abstract_base(&class.id) {
             class_code = [self.store_as(&class_code[0], &Type::Unknown)];
         }
         Code::method(&class_code[0], "new", &all, Type::Object(class.id.clone()), Effect::Writes)

@@ -196,6 +196,11 @@ impl Lowerer<'_> {
         if signature.returns.is_none() && !is_awaited { self.without_value(code, purpose) } else { code }
     }
 
+    /// GDScript refuses a script that it sees making a class whose base in the engine cannot be made.
+    pub(super) fn has_abstract_base(&self, class: &ClassRef) -> bool {
+        self.world.native_base(class).is_some_and(|base| !base.is_instantiable)
+    }
+
     /// A call on a type. `None` if it must be made without types.
     fn static_method(
         &mut self,
@@ -231,7 +236,7 @@ impl Lowerer<'_> {
                     }
                     _ => self.world.shape(class).is_some_and(|shape| shape.is_abstract),
                 };
-                if is_abstract || constructor.suspends {
+                if is_abstract || self.has_abstract_base(class) || constructor.suspends {
                     return None;
                 }
                 Signature { returns: Some(rules::instance_of(class)), native: None, ..(*constructor).clone() }.into()
